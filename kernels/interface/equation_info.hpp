@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace chronoflux {
+
+using Parameters = std::map<std::string, double>;
+
+/// A constant of an equation that a case may set.
+struct ParameterInfo {
+  std::string name;
+  double default_value = 0;
+  double above = -std::numeric_limits<double>::infinity();  ///< Exclusive lower bound.
+};
+
+struct FluxInfo {
+  std::string name;
+  std::string refusal;  ///< Why this equation cannot use the flux; empty if it can.
+};
+
+/// What host code knows about a conservation law. Point states hold one value per variable.
+struct EquationInfo {
+  std::string name;
+  std::vector<std::string> conserved;
+  std::vector<std::string> primitive;  ///< Equal to `conserved` where the law has no other set.
+  std::vector<ParameterInfo> parameters;
+  std::vector<FluxInfo> fluxes;  ///< Every flux; the first without a refusal is the default.
+  bool has_eigensystem = false;
+  bool has_walls = false;
+  bool has_bed = false;
+  std::function<void(const Parameters&, const double* primitive, double* conserved)> to_conserved;
+  /// Says what is unphysical about a finite conserved state ("the pressure is negative"); else empty.
+  std::function<std::string(const Parameters&, const double* conserved)> defect;
+};
+
+}  // namespace chronoflux

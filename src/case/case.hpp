@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kernels/interface/equation_info.hpp"
+#include "kernels/interface/scheme.hpp"
+
+namespace chronoflux {
+
+enum class Method { automatic, mgrit, sequential };
+enum class Cycle { v, f };
+enum class Relaxation { f, fcf, fcfcf };
+enum class Restriction { propagated, injection };
+enum class InitialGuess { automatic, coarse, constant, cascade, sequential };
+
+struct EquationSettings {
+  std::string name;
+  Parameters parameters;  ///< Complete: defaults are filled in.
+  std::string bed;        ///< A formula in x; empty for none.
+};
+
+struct DomainSettings {
+  double left = 0;
+  double right = 1;
+  int cells = 0;
+  Boundary left_boundary = Boundary::periodic;
+  Boundary right_boundary = Boundary::periodic;
+
+  double cell_width() const { return (right - left) / cells; }
+  double centre(int cell) const { return left + (cell + 0.5) * cell_width(); }
+};
+
+struct TimeSettings {
+  double end = 0;
+  std::optional<std::int64_t> steps;  ///< If absent, `cfl` decides.
+  double cfl = 0.8;
+};
+
+/// Either `file`, or one entry per variable in `formulas` or `values`.
+struct InitialSettings {
+  std::map<std::string, std::string> formulas;
+  std::map<std::string, std::vector<double>> values;  ///< One value per cell.
+  std::filesystem::path file;                         ///< Absolute.
+};
+
+struct SolverSettings {
+  Method method = Method::automatic;
+  std::string coarse_operator = "auto";
+  std::optional<int> levels;
+  std::vector<int> coarsening;  ///< From level 0 down; the last repeats. Empty: chosen by the solver.
+  Cycle cycle = Cycle::v;
+  Relaxation relaxation = Relaxation::f;
+  double relaxation_weight = 1;
+  Restriction restriction = Restriction::propagated;
+  InitialGuess initial_guess = InitialGuess::automatic;
+  std::optional<int> guess_cells;
+  std::vector<Scheme> coarse_schemes;  ///< Complete schemes of levels 1, 2, ...; the last repeats.
+  double tolerance = 1e-8;
+  int max_iterations = 50;
+  bool fallback = true;
+  std::optional<std::int64_t> window;
+  bool compare_sequential = false;
+};
+
+struct OutputSettings {
+  std::int64_t frames = 100;
+  std::optional<std::vector<double>> times;  ///< Ascending; replaces `frames`.
+  double checkpoint_seconds = 60;            ///< Least wall time between checkpoints.
+};
+
+/// The validated description of a run.
+struct Case {
+  std::string source;  ///< What messages call this case: its file, as a rule.
+  EquationSettings equation;
+  DomainSettings domain;
+  TimeSettings time;
+  InitialSettings initial;
+  Scheme scheme;
+  SolverSettings solver;
+  OutputSettings output;
+};
+
+}  // namespace chronoflux

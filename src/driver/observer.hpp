@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "driver/result.hpp"
+#include "driver/snapshot.hpp"
+
+namespace chronoflux {
+
+/// Hears about a run, on rank 0 alone. What a call throws ends the run, and is thrown on every rank.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Comes first, and again if the run begins anew with more steps. Only the first `kept_frames` frames,
+  /// which a resumed run inherits, still stand.
+  virtual void on_plan(const Plan& /*plan*/, std::int64_t /*kept_frames*/) {}
+  /// A sentence for the user: a restart, a fallback, or a warning that the plan could not foresee.
+  virtual void on_notice(const std::string& /*text*/) {}
+  virtual void on_iterate(std::int64_t /*window*/, const Iterate& /*iterate*/) {}
+  /// Frames come in order, numbered from 0. The state holds one whole variable after another.
+  virtual void on_frame(std::int64_t /*index*/, double /*time*/, const std::vector<double>& /*state*/) {}
+  /// At the start and after each finished window, once its frames are delivered. `last` marks the end of the
+  /// run, and the repeat of the newest snapshot that an interruption brings.
+  virtual void on_snapshot(const Snapshot& /*snapshot*/, bool /*last*/) {}
+};
+
+}  // namespace chronoflux

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace chronoflux {
+
+/// Starts MPI if a launcher such as mpirun or srun started this process, and stops only an MPI that it
+/// started.
+class MpiSession {
+ public:
+  MpiSession();
+  ~MpiSession();
+  MpiSession(const MpiSession&) = delete;
+  MpiSession& operator=(const MpiSession&) = delete;
+
+  /// MPI_COMM_WORLD, or MPI_COMM_NULL where MPI is not running.
+  MPI_Comm world() const { return world_; }
+
+ private:
+  MPI_Comm world_ = MPI_COMM_NULL;
+  bool owned_ = false;
+};
+
+/// A private duplicate of the caller's communicator. With MPI_COMM_NULL it is one rank and calls no MPI.
+class Communicator {
+ public:
+  explicit Communicator(MPI_Comm parent = MPI_COMM_NULL);
+  ~Communicator();
+  Communicator(const Communicator&) = delete;
+  Communicator& operator=(const Communicator&) = delete;
+
+  MPI_Comm handle() const { return handle_; }
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  bool is_root() const { return rank_ == 0; }
+  /// Among the ranks that share this machine.
+  int local_rank() const { return local_rank_; }
+  int local_size() const { return local_size_; }
+
+  /// Runs `work` on every rank. If it throws on any, every rank throws the lowest such rank's message, as
+  /// InputError if it was one and as std::runtime_error if not. `work` must not communicate.
+  void together(const std::function<void()>& work) const;
+  /// As `together`, but rank 0 alone does the work.
+  void on_root(const std::function<void()>& work) const;
+
+  void sum(double* values, std::int64_t count) const;
+  double max(double value) const;
+  double min(double value) const { return -max(-value); }
+  void broadcast(std::string& text, int root = 0) const;
+  void broadcast(std::vector<double>& values, int root = 0) const;
+  void send(const std::vector<double>& values, int to) const;
+  /// `values` already has the message's size.
+  void receive(std::vector<double>& values, int from) const;
+
+ private:
+  MPI_Comm handle_ = MPI_COMM_NULL;
+  int rank_ = 0;
+  int size_ = 1;
+  int local_rank_ = 0;
+  int local_size_ = 1;
+};
+
+}  // namespace chronoflux
