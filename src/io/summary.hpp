@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "case/case.hpp"
+#include "driver/result.hpp"
+
+namespace chronoflux {
+
+/// The text of summary.json for a run on `ranks` ranks.
+std::string summary_json(const Case& run, const Result& result, int ranks);
+
+}  // namespace chronoflux
