@@ -1,14 +1,22 @@
 #pragma once
 
+#include <functional>
+#include <map>
+#include <string>
 #include <vector>
 
 #include "case/case.hpp"
 
 namespace chronoflux {
 
+/// Gives a variable's values at many positions at once.
+using Profile = std::function<std::vector<double>(const std::vector<double>& x)>;
+
 /// Cell averages of the conserved variables, one whole variable after another.
+/// A profile takes the place of its variable's formula.
 /// Throws InputError where a value is not finite or a state is unphysical.
-std::vector<double> initial_state(const Case& run, const EquationInfo& equation);
+std::vector<double> initial_state(const Case& run, const EquationInfo& equation,
+                                  const std::map<std::string, Profile>& profiles = {});
 
 /// Cell averages of the bed; empty where the case has none.
 std::vector<double> bed_averages(const Case& run);

@@ -1,0 +1,132 @@
+#include <cstdint>
+#include <optional>
+
+#include "case/document.hpp"
+#include "case/names.hpp"
+#include "case/read_case.hpp"
+
+namespace chronoflux {
+namespace {
+
+template <class Enum>
+Node name_node(Enum value) {
+  return Node::of_text(spelling(value));
+}
+
+Node count_node(std::optional<std::int64_t> count) {
+  return count ? Node::of_number(static_cast<double>(*count)) : Node::of_text("auto");
+}
+
+Node formula_node(const std::string& formula) {
+  const auto number = parse_number(formula);
+  return number && number_text(*number) == formula ? Node::of_number(*number) : Node::of_text(formula);
+}
+
+Node equation_node(const EquationSettings& equation) {
+  Node node = Node::of(Node::Kind::object);
+  node.add("name", Node::of_text(equation.name));
+  for (const auto& [name, value] : equation.parameters) node.add(name, Node::of_number(value));
+  if (!equation.bed.empty()) node.add("bed", formula_node(equation.bed));
+  return node;
+}
+
+Node domain_node(const DomainSettings& domain) {
+  Node node = Node::of(Node::Kind::object);
+  node.add("x", Node::of_numbers({domain.left, domain.right}));
+  node.add("cells", count_node(domain.cells));
+  if (domain.left_boundary == domain.right_boundary) {
+    node.add("boundary", name_node(domain.left_boundary));
+  } else {
+    Node& ends = node.add("boundary", Node::of(Node::Kind::object));
+    ends.add("left", name_node(domain.left_boundary));
+    ends.add("right", name_node(domain.right_boundary));
+  }
+  return node;
+}
+
+Node time_node(const TimeSettings& time) {
+  Node node = Node::of(Node::Kind::object);
+  node.add("end", Node::of_number(time.end));
+  if (time.steps) {
+    node.add("steps", count_node(time.steps));
+  } else {
+    node.add("cfl", Node::of_number(time.cfl));
+  }
+  return node;
+}
+
+Node initial_node(const InitialSettings& initial) {
+  Node node = Node::of(Node::Kind::object);
+  if (!initial.file.empty()) node.add("file", Node::of_text(initial.file.string()));
+  for (const auto& [name, formula] : initial.formulas) node.add(name, formula_node(formula));
+  for (const auto& [name, values] : initial.values) node.add(name, Node::of_numbers(values));
+  return node;
+}
+
+Node scheme_node(const Scheme& scheme) {
+  Node node = Node::of(Node::Kind::object);
+  node.add("reconstruction", Node::of_text(reconstruction_name(scheme.order)));
+  node.add("weights", name_node(scheme.weights));
+  node.add("epsilon", Node::of_number(scheme.epsilon));
+  node.add("variables", name_node(scheme.variables));
+  node.add("flux", Node::of_text(scheme.flux));
+  node.add("integrator", name_node(scheme.integrator));
+  node.add("positivity", Node::of_flag(scheme.positivity));
+  return node;
+}
+
+Node coarsening_node(const std::vector<int>& factors) {
+  if (factors.empty()) return count_node(std::nullopt);
+  if (factors.size() == 1) return count_node(factors.front());
+  return Node::of_numbers(std::vector<double>(factors.begin(), factors.end()));
+}
+
+Node solver_node(const SolverSettings& solver) {
+  Node node = Node::of(Node::Kind::object);
+  node.add("method", name_node(solver.method));
+  node.add("coarse_operator", Node::of_text(solver.coarse_operator));
+  node.add("levels", count_node(solver.levels));
+  node.add("coarsening", coarsening_node(solver.coarsening));
+  node.add("cycle", name_node(solver.cycle));
+  node.add("relaxation", name_node(solver.relaxation));
+  node.add("relaxation_weight", Node::of_number(solver.relaxation_weight));
+  node.add("restriction", name_node(solver.restriction));
+  node.add("initial_guess", name_node(solver.initial_guess));
+  node.add("guess_cells", count_node(solver.guess_cells));
+  Node& schemes = node.add("coarse_schemes", Node::of(Node::Kind::list));
+  for (const Scheme& scheme : solver.coarse_schemes) schemes.children.push_back(scheme_node(scheme));
+  node.add("tolerance", Node::of_number(solver.tolerance));
+  node.add("max_iterations", count_node(solver.max_iterations));
+  node.add("fallback", Node::of_flag(solver.fallback));
+  node.add("window", count_node(solver.window));
+  node.add("compare_sequential", Node::of_flag(solver.compare_sequential));
+  return node;
+}
+
+Node output_node(const OutputSettings& output) {
+  Node node = Node::of(Node::Kind::object);
+  if (output.times) {
+    node.add("times", Node::of_numbers(*output.times));
+  } else {
+    node.add("frames", count_node(output.frames));
+  }
+  node.add("checkpoint_seconds", Node::of_number(output.checkpoint_seconds));
+  return node;
+}
+
+}  // namespace
+
+std::string case_to_json(const Case& run) {
+  Node document = Node::of(Node::Kind::object);
+  document.add("format", count_node(1));
+  document.add("equation", equation_node(run.equation));
+  document.add("domain", domain_node(run.domain));
+  document.add("time", time_node(run.time));
+  document.add("initial", initial_node(run.initial));
+  document.add("scheme", scheme_node(run.scheme));
+  document.add("solver", solver_node(run.solver));
+  document.add("output", output_node(run.output));
+  return to_json(document);
+}
+
+}  // namespace chronoflux

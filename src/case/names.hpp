@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "case/case.hpp"
+#include "case/text.hpp"
+
+// How a case spells each enumeration, in the order of its enumerators.
+
+namespace chronoflux {
+
+inline Names names_of(Boundary /*any*/) { return {"periodic", "outflow", "wall", "inflow"}; }
+inline Names names_of(Weights /*any*/) { return {"js", "z"}; }
+inline Names names_of(Variables /*any*/) { return {"characteristic", "conserved"}; }
+inline Names names_of(Integrator /*any*/) { return {"euler", "ssprk2", "ssprk3"}; }
+inline Names names_of(Method /*any*/) { return {"auto", "mgrit", "sequential"}; }
+inline Names names_of(Cycle /*any*/) { return {"V", "F"}; }
+inline Names names_of(Relaxation /*any*/) { return {"F", "FCF", "FCFCF"}; }
+inline Names names_of(Restriction /*any*/) { return {"propagated", "injection"}; }
+inline Names names_of(InitialGuess /*any*/) {
+  return {"auto", "coarse", "constant", "cascade", "sequential"};
+}
+
+template <class Enum>
+std::string spelling(Enum value) {
+  return names_of(value).at(static_cast<std::size_t>(value));
+}
+
+inline std::string reconstruction_name(int order) { return "weno" + std::to_string(order); }
+
+}  // namespace chronoflux

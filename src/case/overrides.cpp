@@ -1,0 +1,154 @@
+#include "case/overrides.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "case/text.hpp"
+#include "support/error.hpp"
+
+namespace chronoflux {
+namespace {
+
+[[noreturn]] void refuse(const Node& change, const std::string& reason) {
+  throw InputError(fmt::format("{}: cannot set {}: {}", change.place(), in_quotes(change.key), reason));
+}
+
+/// `a.b[1].c` and `a.b.1.c` both give a, b, 1, c.
+Names split_path(const Node& change) {
+  Names parts(1);
+  for (const char c : change.key) {
+    if (c == '.' || c == '[') {
+      parts.emplace_back();
+    } else if (c != ']') {
+      parts.back() += c;
+    }
+    if (parts.size() > deepest_nesting) {
+      refuse(change, fmt::format("the nesting is too deep; at most {} levels are allowed", deepest_nesting));
+    }
+  }
+  for (std::string& part : parts) {
+    part = std::string(trimmed(part));
+    if (part.empty()) refuse(change, "a key path is names joined by dots, such as time.end");
+  }
+  return parts;
+}
+
+/// Whether a case may not hold both of these lower-case keys in `section`.
+bool exclude_each_other(const std::string& section, const std::string& a, const std::string& b) {
+  const auto are = [&](const char* first, const char* second) {
+    return (a == first && b == second) || (a == second && b == first);
+  };
+  if (section == "time") return are("steps", "cfl");
+  if (section == "output") return are("frames", "times");
+  return section == "initial" && (a == "file") != (b == "file");
+}
+
+void remove_rivals(Node& document, const Names& path) {
+  Node* section = path.size() >= 2 ? document.find(path[0]) : nullptr;
+  if (section == nullptr || section->kind != Node::Kind::object) return;
+  const auto is_rival = [&](const Node& member) {
+    return exclude_each_other(lower_case(path[0]), lower_case(path[1]), lower_case(trimmed(member.key)));
+  };
+  auto& members = section->children;
+  members.erase(std::remove_if(members.begin(), members.end(), is_rival), members.end());
+}
+
+/// Rewrites "boundary": "wall" as its two ends, so that one of them can be set.
+void split_boundary(Node& boundary) {
+  const Node both = boundary;
+  boundary.kind = Node::Kind::object;
+  boundary.add("left", both);
+  boundary.add("right", both);
+}
+
+/// The child that `part` names; null if an object lacks it.
+Node* child_of(Node& parent, const std::string& part, const Node& change) {
+  if (parent.kind == Node::Kind::text && lower_case(parent.key) == "boundary") split_boundary(parent);
+  if (parent.kind == Node::Kind::object) return parent.find(part);
+  if (parent.kind != Node::Kind::list) {
+    refuse(change, fmt::format("{} is a single value, with no {} in it", printable(to_json(parent)),
+                               in_quotes(part)));
+  }
+  const double index = parse_number(part).value_or(-1);
+  if (index < 0 || index != std::floor(index) || index >= static_cast<double>(parent.children.size())) {
+    refuse(change, fmt::format("the list {} has no item {} to set; items count from 0", in_quotes(parent.key),
+                               in_quotes(part)));
+  }
+  return &parent.children[static_cast<std::size_t>(index)];
+}
+
+void apply(Node& document, const Names& path, const Node& change) {
+  Node* parent = nullptr;
+  Node* target = &document;
+  for (const std::string& part : path) {
+    parent = target;
+    target = child_of(*parent, part, change);
+    if (target != nullptr) continue;
+    if (change.kind == Node::Kind::null) return;
+    target = &parent->add(part, Node::of(Node::Kind::object));
+    target->source = change.source;
+    target->line = change.line;
+  }
+  if (change.kind == Node::Kind::null && parent != nullptr) {
+    parent->children.erase(parent->children.begin() + (target - parent->children.data()));
+  } else {
+    std::string key = std::move(target->key);
+    *target = change;
+    target->key = std::move(key);
+  }
+}
+
+Node parse_value(const std::string& text, const std::string& source) {
+  if (text.find_first_of("{[\"") == 0) return parse_document(text, source);
+  const std::string word = lower_case(text);
+  if (word == "null") return {};
+  if (word == "true" || word == "false") return Node::of_flag(word == "true");
+  // The JSON parser sees when an integer has more digits than a double holds.
+  const bool integer = parse_number(text) && is_digit(text[0]) && text[0] != '0' &&
+                       std::all_of(text.begin(), text.end(), is_digit);
+  if (integer) return parse_document(text, source);
+  if (const auto number = parse_number(text)) return Node::of_number(*number);
+  return Node::of_text(text);
+}
+
+void set_source(Node& node, const std::shared_ptr<const std::string>& source) {
+  node.source = source;
+  node.line = 0;
+  for (Node& child : node.children) set_source(child, source);
+}
+
+}  // namespace
+
+Node parse_override(const std::string& assignment, const std::string& source) {
+  const std::string place = fmt::format("{}, --set {}", source, printable(assignment, 60));
+  if (assignment.size() > largest_document_bytes)
+    throw InputError(place + ": is too large; the limit is 1 MiB");
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos) {
+    throw InputError(place + ": has no value; write key.path=value, such as time.end=0.5");
+  }
+  const std::string_view whole = assignment;
+  Node change = parse_value(std::string(trimmed(whole.substr(equals + 1))), place);
+  change.key = trimmed(whole.substr(0, equals));
+  set_source(change, std::make_shared<const std::string>(source + ", --set"));
+  return change;
+}
+
+void apply_overrides(Node& document, const std::vector<Node>& overrides) {
+  std::vector<Names> paths;
+  std::set<std::string> seen;
+  // Rivals go first, so that two overrides that exclude each other both stay, and are refused.
+  for (const Node& change : overrides) {
+    paths.push_back(split_path(change));
+    if (!seen.insert(lower_case(listed(paths.back()))).second) {
+      refuse(change, "the key is repeated; give it once");
+    }
+    if (change.kind != Node::Kind::null) remove_rivals(document, paths.back());
+  }
+  for (std::size_t i = 0; i < overrides.size(); ++i) apply(document, paths[i], overrides[i]);
+}
+
+}  // namespace chronoflux

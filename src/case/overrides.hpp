@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "case/document.hpp"
+
+namespace chronoflux {
+
+/// Turns `key.path=value` into a node whose `key` is the path. A value that is not JSON is text.
+/// `source` names the case that it changes.
+Node parse_override(const std::string& assignment, const std::string& source);
+
+/// Puts each node at the path in its `key`, in place of what was there and of any key that excludes it.
+/// A null removes the key. Throws InputError.
+void apply_overrides(Node& document, const std::vector<Node>& overrides);
+
+}  // namespace chronoflux

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "case/case.hpp"
+#include "case/catalog.hpp"
+#include "case/names.hpp"
+#include "case/setting.hpp"
+
+// The readers of a case's parts.
+
+namespace chronoflux {
+
+inline constexpr std::int64_t most_cells = std::int64_t{1} << 30U;
+/// Past this, a double cannot tell one step's number from the next.
+inline constexpr std::int64_t most_steps = std::int64_t{1} << 53U;
+
+/// Validates a whole document. A relative `initial.file` starts at `folder`.
+Case case_from_document(const Node& document, const std::string& source, const std::filesystem::path& folder,
+                        const Catalog& catalog);
+
+Scheme default_scheme(const EquationInfo& equation);
+
+/// `scheme` with the changes that `setting` makes.
+Scheme read_scheme(const Setting& setting, Scheme scheme, const EquationInfo& equation, bool has_bed);
+
+/// `run` already has its equation and scheme.
+SolverSettings read_solver(const Setting& setting, const Case& run, const EquationInfo& equation,
+                           const Catalog& catalog);
+
+/// `run` already has its equation and domain.
+InitialSettings read_initial(const Setting& setting, const Case& run, const EquationInfo& equation,
+                             const std::filesystem::path& folder);
+
+/// "rho, rho_u and E, or rho, u and p".
+std::string variable_sets(const EquationInfo& equation);
+
+/// Leaves `value` alone if the key is absent.
+template <class Enum>
+void read_choice(const Section& section, const std::string& key, Enum& value) {
+  if (const Setting* setting = section.find(key)) value = static_cast<Enum>(setting->choice(names_of(value)));
+}
+
+}  // namespace chronoflux
