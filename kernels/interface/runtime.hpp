@@ -25,4 +25,27 @@ BackEnd back_end();
 /// Waits for all launched kernels.
 void fence();
 
+/// Names a phase for Kokkos Tools, and through them for Nsight and rocprof.
+class ProfileRegion {
+ public:
+  explicit ProfileRegion(const std::string& label);
+  ~ProfileRegion();
+  ProfileRegion(const ProfileRegion&) = delete;
+  ProfileRegion& operator=(const ProfileRegion&) = delete;
+};
+
+/// Lets tests on a CPU take the paths of a GPU. Set them before making a stepper.
+struct LaunchOverrides {
+  int tile_cells = 0;    ///< Forces tiles of this size; negative forces whole chunks.
+  bool scratch = false;  ///< Uses team scratch memory where the state fits in it.
+  bool poison = false;   ///< Fills new arrays, and a team's workspace before each use, with NaN.
+  /// These two need a build with CHRONOFLUX_DEVICE_LOOPS, and as many threads as a team has.
+  int team_size = 1;
+  bool reverse = false;
+};
+
+LaunchOverrides& launch_overrides();
+/// Whether cell loops are shared among a team's threads, as on a GPU.
+bool has_device_loops();
+
 }  // namespace chronoflux

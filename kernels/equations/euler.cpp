@@ -1,0 +1,123 @@
+#include "kernels/laws/law_model.hpp"
+#include "kernels/numerics/roots.hpp"
+
+namespace chronoflux {
+
+/// An ideal gas. The state is density, momentum and total energy.
+struct Euler {
+  static constexpr int components = 3;
+  using U = State<3>;
+
+  double gamma;
+
+  explicit Euler(const Parameters& parameters) : gamma(parameters.at("gamma")) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION double pressure(const U& u) const { return pressure(u, u[1] * (1 / u[0])); }
+
+  KOKKOS_FORCEINLINE_FUNCTION U flux(const U& u) const { return flux(u, u[1] * (1 / u[0])); }
+
+  KOKKOS_FORCEINLINE_FUNCTION double max_speed(const U& u) const {
+    return (math::fabs(u[1]) + impedance(u)) * (1 / u[0]);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Eigensystem<3> eigensystem(const U& u) const {
+    // One division yields both 1/ρ and 1/c.
+    const double rho_c = impedance(u);
+    const double shared = 1 / (u[0] * rho_c);
+    const double volume = shared * rho_c;
+    const double v = u[1] * volume;
+    return waves(v, (u[2] + pressure(u, v)) * volume, rho_c * volume, shared * u[0] * u[0]);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION RoeFace<3> roe_face(const U& left, const U& right) const {
+    const Side a = side(left);
+    const Side b = side(right);
+    const double share = 1 / (a.root + b.root);
+    const double v = (a.root_velocity + b.root_velocity) * share;
+    const double enthalpy = (a.root_enthalpy + b.root_enthalpy) * share;
+    const double c_squared = (gamma - 1) * (enthalpy - 0.5 * v * v);
+    const double inverse_c = inverse_sqrt(c_squared);
+    return {a.flux, b.flux, a.speeds, b.speeds, waves(v, enthalpy, c_squared * inverse_c, inverse_c)};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION U reflect(const U& u) const { return {{u[0], -u[1], u[2]}}; }
+
+  /// Compares density and internal energy, multiplied out so that nothing is divided.
+  KOKKOS_FORCEINLINE_FUNCTION bool keeps(const U& before, const U& after, double fraction) const {
+    const double least_density = fraction * before[0];
+    const double spare_energy =
+        density_times_heat(after) * before[0] - fraction * (density_times_heat(before) * after[0]);
+    return smaller(spare_energy, after[0] - least_density) > 0;
+  }
+
+  U from_primitive(const U& primitive) const {
+    const double momentum = primitive[0] * primitive[1];
+    return {{primitive[0], momentum, primitive[2] / (gamma - 1) + 0.5 * momentum * primitive[1]}};
+  }
+
+  const char* defect(const U& u) const {
+    if (u[0] <= 0) return "the density rho is not positive";
+    return density_times_heat(u) <= 0 ? "the pressure p is not positive" : nullptr;
+  }
+
+ private:
+  /// One side of a face, with Roe's weight √ρ.
+  struct Side {
+    double root;
+    double root_velocity;
+    double root_enthalpy;
+    U flux;
+    U speeds;
+  };
+
+  KOKKOS_FORCEINLINE_FUNCTION static double density_times_heat(const U& u) {
+    return u[0] * u[2] - 0.5 * u[1] * u[1];
+  }
+
+  /// ρ c
+  KOKKOS_FORCEINLINE_FUNCTION double impedance(const U& u) const {
+    return math::sqrt(gamma * (gamma - 1) * density_times_heat(u));
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION double pressure(const U& u, double v) const {
+    return (gamma - 1) * (u[2] - 0.5 * u[1] * v);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION U flux(const U& u, double v) const {
+    const double p = pressure(u, v);
+    return {{u[1], u[1] * v + p, (u[2] + p) * v}};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Side side(const U& u) const {
+    const double inverse_root = inverse_sqrt(u[0]);
+    const double root_velocity = u[1] * inverse_root;
+    const double v = root_velocity * inverse_root;
+    const double c = impedance(u) * inverse_root * inverse_root;
+    return {u[0] * inverse_root,
+            root_velocity,
+            (u[2] + pressure(u, v)) * inverse_root,
+            flux(u, v),
+            {{v - c, v, v + c}}};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Eigensystem<3> waves(double v, double enthalpy, double c,
+                                                   double inverse_c) const {
+    // The acoustic rows are the half sum and half difference of dp / c² and ρ du / c.
+    const double kinetic = 0.5 * v * v;
+    const double b = (0.5 * (gamma - 1)) * inverse_c * inverse_c;
+    const U compression{{b * kinetic, -b * v, b}};
+    const double push = 0.5 * inverse_c;
+    const double drag = push * v;
+    return {{{v - c, v, v + c}},
+            {{{compression[0] + drag, compression[1] - push, b}},
+             {{1 - 2 * compression[0], -2 * compression[1], -2 * b}},
+             {{compression[0] - drag, compression[1] + push, b}}},
+            {{{1, v - c, enthalpy - v * c}}, {{1, v, kinetic}}, {{1, v + c, enthalpy + v * c}}}};
+  }
+};
+
+Equation euler_equation() {
+  return make_equation<Euler>({"euler", {"rho", "rho_u", "E"}, {{"gamma", 1.4, 1}}, {"rho", "u", "p"}});
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,101 @@
+#include "kernels/laws/law_model.hpp"
+#include "kernels/numerics/roots.hpp"
+
+namespace chronoflux {
+
+/// The state is depth h and discharge hu.
+struct ShallowWater {
+  static constexpr int components = 2;
+  using U = State<2>;
+
+  /// Thinner water stands still. It is far below any physical depth, and only keeps products of depths
+  /// normal.
+  static constexpr double dry_depth = 1e-40;
+
+  double g;
+  double root_g;
+
+  explicit ShallowWater(const Parameters& parameters) : g(parameters.at("g")), root_g(math::sqrt(g)) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION double gravity() const { return g; }
+  KOKKOS_FORCEINLINE_FUNCTION double hydrostatic_pressure(double depth) const {
+    return 0.5 * g * depth * depth;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION double discharge(const U& u) const { return u[0] <= dry_depth ? 0 : u[1]; }
+  KOKKOS_FORCEINLINE_FUNCTION double velocity(const U& u) const {
+    return discharge(u) / larger(u[0], dry_depth);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION U flux(const U& u) const {
+    return {{discharge(u), u[1] * velocity(u) + hydrostatic_pressure(u[0])}};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION double max_speed(const U& u) const {
+    return math::fabs(velocity(u)) + math::sqrt(g * u[0]);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Eigensystem<2> eigensystem(const U& u) const {
+    const double root = math::sqrt(u[0]);
+    const double inverse = 1 / u[0];
+    return waves(discharge(u) * inverse, root, root * inverse);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION RoeFace<2> roe_face(const U& left, const U& right) const {
+    const Side a = side(left);
+    const Side b = side(right);
+    const double depth = 0.5 * (left[0] + right[0]);
+    const double inverse_root = inverse_sqrt(depth);
+    const double mean_velocity = (a.root * a.velocity + b.root * b.velocity) / (a.root + b.root);
+    return {a.flux, b.flux, a.speeds, b.speeds, waves(mean_velocity, depth * inverse_root, inverse_root)};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION U reflect(const U& u) const { return {{u[0], -u[1]}}; }
+
+  /// Also holds the change of velocity below the wave speed: a film that kept its depth but not its velocity
+  /// would break the CFL limit. Nothing but itself keeps a dry state.
+  KOKKOS_FORCEINLINE_FUNCTION bool keeps(const U& before, const U& after, double fraction) const {
+    const double slip = after[1] * before[0] - before[1] * after[0];
+    const double spare_velocity = g * before[0] * square(before[0] * after[0]) - slip * slip;
+    const double wet_margin = smaller(spare_velocity, after[0] - fraction * before[0]);
+    const double dry_margin =
+        smaller(-math::fabs(after[0] - before[0]) - math::fabs(after[1] - before[1]), after[0]);
+    return (before[0] > dry_depth ? wet_margin : dry_margin) >= 0;
+  }
+
+  U from_primitive(const U& primitive) const { return {{primitive[0], primitive[0] * primitive[1]}}; }
+
+  const char* defect(const U& u) const {
+    if (u[0] < 0) return "the depth h is negative";
+    return u[0] == 0 && u[1] != 0 ? "the discharge hu is not zero where the depth h is" : nullptr;
+  }
+
+ private:
+  struct Side {
+    double root;
+    double velocity;
+    U flux;
+    U speeds;
+  };
+
+  KOKKOS_FORCEINLINE_FUNCTION Side side(const U& u) const {
+    const double inverse_root = inverse_sqrt(u[0]);
+    const double root = u[0] * inverse_root;
+    const double v = u[1] * inverse_root * inverse_root;
+    return {
+        root, v, {{u[1], u[1] * v + hydrostatic_pressure(u[0])}}, {{v - root_g * root, v + root_g * root}}};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Eigensystem<2> waves(double v, double root_depth,
+                                                   double inverse_root_depth) const {
+    const double slow = v - root_g * root_depth;
+    const double fast = v + root_g * root_depth;
+    const double scale = (0.5 / root_g) * inverse_root_depth;
+    return {{{slow, fast}}, {{{fast * scale, -scale}}, {{-slow * scale, scale}}}, {{{1, slow}}, {{1, fast}}}};
+  }
+};
+
+Equation shallow_water_equation() {
+  return make_equation<ShallowWater>({"shallow_water", {"h", "hu"}, {{"g", 9.81, 0}}, {"h", "u"}});
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "kernels/interface/equation_info.hpp"
+#include "kernels/interface/stepper.hpp"
+
+namespace chronoflux {
+
+/// A conservation law's constants and its domain.
+struct Problem {
+  Parameters parameters;
+  int components = 1;
+  int cells = 0;
+  double length = 1;
+  Boundary left = Boundary::periodic;
+  Boundary right = Boundary::periodic;
+  std::vector<double> left_edge;  ///< The initial edge states, which inflow boundaries hold.
+  std::vector<double> right_edge;
+  std::vector<double> bed;  ///< Cell averages; empty for none.
+
+  std::int64_t width() const { return std::int64_t{components} * cells; }
+  double cell_width() const { return length / cells; }
+};
+
+/// The kernels of one problem, with the type of its law erased.
+class Model {
+ public:
+  virtual ~Model() = default;
+  virtual const Problem& problem() const = 0;
+  virtual std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings) const = 0;
+  /// What `make_stepper` allocates.
+  virtual std::int64_t stepper_bytes(const StepperSettings& settings) const = 0;
+
+  /// These read a time level on the host, on any grid. For a scalar law the speed bounds the whole range of
+  /// values, and so all later times.
+  virtual double fastest_wave(const std::vector<double>& state) const = 0;
+  /// The first cell that is not finite or not physical; -1 if there is none.
+  virtual int first_bad_cell(const std::vector<double>& state) const = 0;
+};
+
+struct Equation {
+  EquationInfo info;
+  std::function<std::unique_ptr<Model>(const Problem&)> make_model;
+  /// Compares the law's members with each other at one state. Returns what disagrees; empty if nothing does.
+  std::function<std::string(const Parameters&, const std::vector<double>& state)> check;
+};
+
+std::vector<Equation> built_in_equations();
+
+/// Cell averages of one time level on another grid, piecewise constant and so within the original's range.
+std::vector<double> average_onto(const std::vector<double>& state, int components, int cells);
+
+}  // namespace chronoflux

@@ -1,0 +1,112 @@
+#pragma once
+
+// What a conservation law may provide, and what stands in for the parts that it leaves out.
+// docs/library.md describes each member.
+
+#include <type_traits>
+#include <utility>
+
+#include "kernels/support/state.hpp"
+
+namespace chronoflux {
+
+template <class Law>
+using StateOf = State<Law::components>;
+
+struct SpeedRange {
+  double lowest;
+  double highest;
+};
+
+/// Both sides of a face and the Roe average between them, computed together to share divisions and roots.
+template <int D>
+struct RoeFace {
+  State<D> left_flux;
+  State<D> right_flux;
+  State<D> left_speeds;
+  State<D> right_speeds;
+  Eigensystem<D> average;
+};
+
+#define CHRONOFLUX_DETECT(trait, ...)                                               \
+  template <class Law, class = void>                                                \
+  struct trait##_type : std::false_type {};                                         \
+  template <class Law>                                                              \
+  struct trait##_type<Law, std::void_t<decltype(__VA_ARGS__)>> : std::true_type {}; \
+  template <class Law>                                                              \
+  inline constexpr bool trait = trait##_type<Law>::value;
+#define CHRONOFLUX_LAW std::declval<const Law&>()
+#define CHRONOFLUX_STATE std::declval<const State<Law::components>&>()
+
+CHRONOFLUX_DETECT(has_components, Law::components)
+CHRONOFLUX_DETECT(has_flux, CHRONOFLUX_LAW.flux(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_max_speed, CHRONOFLUX_LAW.max_speed(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_eigensystem, CHRONOFLUX_LAW.eigensystem(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_roe_face, CHRONOFLUX_LAW.roe_face(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_roe_flux, CHRONOFLUX_LAW.roe_flux(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_speed_range, CHRONOFLUX_LAW.speed_range(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_reflect, CHRONOFLUX_LAW.reflect(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_keeps, CHRONOFLUX_LAW.keeps(CHRONOFLUX_STATE, CHRONOFLUX_STATE, 0.5))
+CHRONOFLUX_DETECT(has_defect, CHRONOFLUX_LAW.defect(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_from_primitive, CHRONOFLUX_LAW.from_primitive(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_pressure, CHRONOFLUX_LAW.pressure(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_bed, CHRONOFLUX_LAW.hydrostatic_pressure(1.0))
+
+#undef CHRONOFLUX_STATE
+#undef CHRONOFLUX_LAW
+#undef CHRONOFLUX_DETECT
+
+/// Whether `after` still has `fraction` of what must stay positive in `before`. False for NaN.
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION bool keeps(const Law& law, const StateOf<Law>& before, const StateOf<Law>& after,
+                                       double fraction) {
+  if constexpr (has_keeps<Law>) {
+    return law.keeps(before, after, fraction);
+  } else {
+    return is_finite(after);
+  }
+}
+
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION bool is_physical(const Law& law, const StateOf<Law>& state) {
+  return is_finite(state) && keeps(law, state, state, 0.5);
+}
+
+/// The state that a wall shows to `state`.
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION StateOf<Law> mirror_image(const Law& law, const StateOf<Law>& state) {
+  if constexpr (has_reflect<Law>) {
+    return law.reflect(state);
+  } else {
+    return state;
+  }
+}
+
+/// A bound on the speed of the waves between two states.
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION double face_speed(const Law& law, const StateOf<Law>& left,
+                                              const StateOf<Law>& right) {
+  if constexpr (has_speed_range<Law>) {
+    const SpeedRange range = law.speed_range(left, right);
+    return larger(-range.lowest, range.highest);
+  } else {
+    return larger(law.max_speed(left), law.max_speed(right));
+  }
+}
+
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION RoeFace<Law::components> roe_face(const Law& law, const StateOf<Law>& left,
+                                                              const StateOf<Law>& right) {
+  if constexpr (has_roe_face<Law>) {
+    return law.roe_face(left, right);
+  } else {
+    return {law.flux(left), law.flux(right), law.eigensystem(left).speeds, law.eigensystem(right).speeds,
+            law.eigensystem(0.5 * (left + right))};
+  }
+}
+
+KOKKOS_FORCEINLINE_FUNCTION Eigensystem<1> scalar_eigensystem(double speed) {
+  return {{{speed}}, {{{1}}}, {{{1}}}};
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "kernels/numerics/fluxes/flux.hpp"
+
+namespace chronoflux {
+
+/// Each wave's |λ|, raised by Harten and Hyman's fix where the wave is a transonic fan.
+template <int D>
+KOKKOS_FORCEINLINE_FUNCTION State<D> entropy_fixed_speeds(const RoeFace<D>& face) {
+  // The fix is |λ| + (δ - |λ|)² / 2δ. Flooring δ lets all waves share one division, and changes no speed by
+  // more than the floor.
+  constexpr double narrowest_fan = 1e-50;
+  State<D> speeds;
+  State<D> width;
+  State<D> excess;
+  double product = 1;
+  CHRONOFLUX_UNROLL
+  for (int k = 0; k < D; ++k) {
+    const double mean = face.average.speeds[k];
+    const double delta = larger(mean - face.left_speeds[k], face.right_speeds[k] - mean);
+    speeds[k] = math::fabs(mean);
+    excess[k] = larger(0, delta - speeds[k]);
+    width[k] = larger(narrowest_fan, delta);
+    product *= width[k];
+  }
+  const double shared = 0.5 / product;
+  CHRONOFLUX_UNROLL
+  for (int k = 0; k < D; ++k) {
+    double half_inverse = D <= 5 ? shared : 0.5 / width[k];
+    CHRONOFLUX_UNROLL
+    for (int other = 0; other < D; ++other) {
+      if (D <= 5 && other != k) half_inverse *= width[other];
+    }
+    speeds[k] += square(excess[k]) * half_inverse;
+  }
+  return speeds;
+}
+
+struct RoeFlux : Flux {
+  static constexpr const char* name = "roe";
+
+  template <class Law>
+  static constexpr const char* refusal() {
+    return has_eigensystem<Law> ? nullptr : "it needs eigenvectors, and this equation has none";
+  }
+
+  template <class Law, class U>
+  KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
+                                          const FluxContext& /*context*/) {
+    if constexpr (has_roe_flux<Law>) {
+      return law.roe_flux(left, right);
+    } else {
+      const auto face = roe_face(law, left, right);
+      const U speeds = entropy_fixed_speeds(face);
+      const U jump = right - left;
+      U twice = face.left_flux + face.right_flux;
+      CHRONOFLUX_UNROLL
+      for (int k = 0; k < Law::components; ++k) {
+        twice = twice - (speeds[k] * dot(face.average.left[k], jump)) * face.average.right[k];
+      }
+      return 0.5 * twice;
+    }
+  }
+};
+
+}  // namespace chronoflux

@@ -1,0 +1,135 @@
+#pragma once
+
+// Every test of a Kokkos version, a compiler or a back end is in this header.
+
+#include <Kokkos_Core.hpp>
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <stdexcept>
+#include <string>
+#include <thread>
+
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+#define CHRONOFLUX_ON_GPU
+#ifndef CHRONOFLUX_DEVICE_LOOPS
+#define CHRONOFLUX_DEVICE_LOOPS
+#endif
+#endif
+
+// A loop over components must be gone before the compiler vectorises the loop over cells around it.
+#if defined(__CUDA_ARCH__) || defined(__clang__)
+#define CHRONOFLUX_UNROLL _Pragma("unroll")
+#elif defined(CHRONOFLUX_DEVICE_LOOPS)
+#define CHRONOFLUX_UNROLL
+#else
+#define CHRONOFLUX_UNROLL _Pragma("GCC unroll 16")
+#endif
+
+#ifdef CHRONOFLUX_NO_SIMD
+#define CHRONOFLUX_SIMD(clauses)
+#else
+#define CHRONOFLUX_PRAGMA(text) _Pragma(#text)
+#define CHRONOFLUX_SIMD(clauses) CHRONOFLUX_PRAGMA(omp simd clauses)
+#endif
+
+namespace chronoflux {
+
+#if KOKKOS_VERSION < 30700
+namespace math = Kokkos::Experimental;
+#else
+namespace math = Kokkos;
+#endif
+
+using Execution = Kokkos::DefaultExecutionSpace;
+using Memory = Execution::memory_space;
+
+inline constexpr bool on_host = Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible;
+
+/// Doubles in one vector instruction of the host.
+#if defined(CHRONOFLUX_NO_SIMD) || defined(CHRONOFLUX_DEVICE_LOOPS)
+inline constexpr int host_vector_width = 1;
+#elif defined(__AVX512F__)
+inline constexpr int host_vector_width = 8;
+#elif defined(__AVX__)
+inline constexpr int host_vector_width = 4;
+#else
+inline constexpr int host_vector_width = 2;
+#endif
+
+inline void initialize_kokkos(int local_rank, int local_ranks) {
+#if KOKKOS_VERSION < 30700
+  Kokkos::InitArguments settings;
+  settings.disable_warnings = true;
+#else
+  Kokkos::InitializationSettings settings;
+  settings.set_disable_warnings(true);
+#endif
+  // Ranks on one machine share out its GPUs, unless the user has named one.
+  int devices = 0;
+#if defined(KOKKOS_ENABLE_CUDA)
+  if (cudaGetDeviceCount(&devices) != cudaSuccess) devices = 0;
+#elif defined(KOKKOS_ENABLE_HIP)
+  if (hipGetDeviceCount(&devices) != hipSuccess) devices = 0;
+#endif
+  if (!on_host && devices == 0) throw std::runtime_error("this build runs on a GPU, and none was found");
+  const bool choose_device = devices > 1 && local_ranks > 1 && std::getenv("KOKKOS_DEVICE_ID") == nullptr;
+  // Ranks that no launcher has bound to cores would each start a thread on every core.
+  int threads = 0;
+#ifdef KOKKOS_ENABLE_OPENMP
+  if (local_ranks > 1 && std::getenv("OMP_NUM_THREADS") == nullptr &&
+      std::getenv("KOKKOS_NUM_THREADS") == nullptr) {
+    const int share = static_cast<int>(std::thread::hardware_concurrency()) / local_ranks;
+    threads = std::max(1, std::min(share, omp_get_num_procs()));
+  }
+#endif
+#if KOKKOS_VERSION < 30700
+  if (choose_device) settings.device_id = local_rank % devices;
+  if (threads > 0) settings.num_threads = threads;
+#else
+  if (choose_device) settings.set_device_id(local_rank % devices);
+  if (threads > 0) settings.set_num_threads(threads);
+#endif
+  Kokkos::initialize(settings);
+}
+
+struct GpuProperties {
+  std::string name;
+  int multiprocessors = 0;
+  int warp_size = 0;
+  std::int64_t memory_bytes = 0;
+  std::int64_t scratch_bytes = 0;
+};
+
+/// All zero without a GPU.
+inline GpuProperties gpu_properties() {
+#ifdef CHRONOFLUX_ON_GPU
+  int device = 0;
+#if defined(KOKKOS_ENABLE_CUDA)
+  cudaDeviceProp gpu{};
+  const bool known =
+      cudaGetDevice(&device) == cudaSuccess && cudaGetDeviceProperties(&gpu, device) == cudaSuccess;
+#else
+  hipDeviceProp_t gpu{};
+  const bool known =
+      hipGetDevice(&device) == hipSuccess && hipGetDeviceProperties(&gpu, device) == hipSuccess;
+#endif
+  if (!known) throw std::runtime_error("the GPU does not report its properties");
+  return {gpu.name, gpu.multiProcessorCount, gpu.warpSize, static_cast<std::int64_t>(gpu.totalGlobalMem),
+          static_cast<std::int64_t>(gpu.sharedMemPerBlock)};
+#else
+  return {};
+#endif
+}
+
+inline std::string compiler_name() {
+#if defined(__NVCC__)
+  return "nvcc " + std::to_string(__CUDACC_VER_MAJOR__) + "." + std::to_string(__CUDACC_VER_MINOR__);
+#elif defined(__clang__)
+  return "clang " + std::to_string(__clang_major__) + "." + std::to_string(__clang_minor__);
+#else
+  return "gcc " __VERSION__;
+#endif
+}
+
+}  // namespace chronoflux
