@@ -34,6 +34,11 @@ if(CHRONOFLUX_BACKEND STREQUAL OpenMP)
   endif()
 endif()
 
+if(CHRONOFLUX_BACKEND STREQUAL CUDA)
+  # Lets kernels call the standard library's constexpr functions, as every other back end does.
+  list(APPEND kernel_flags --expt-relaxed-constexpr)
+endif()
+
 add_library(chronoflux_kokkos INTERFACE)
 target_link_libraries(chronoflux_kokkos INTERFACE Kokkos::kokkos Kokkos::kokkoskernels)
 if(NOT CHRONOFLUX_VECTORIZE)

@@ -63,9 +63,11 @@ foreach(folder IN LISTS folders)
   if(scripts AND (CHRONOFLUX_PYTHON OR NOT folder STREQUAL python))
     find_package(Python REQUIRED COMPONENTS Interpreter)
     list(JOIN launcher " " launcher_text)
-    chronoflux_test(${folder}_pytest 1 "${CMAKE_COMMAND}" -E env "CHRONOFLUX_PROGRAM=${PROJECT_BINARY_DIR}/bin/chronoflux"
-                    "CHRONOFLUX_MPIEXEC=${launcher_text}" "PYTHONPATH=${PROJECT_BINARY_DIR}/python"
-                    "${Python_EXECUTABLE}" -B -m pytest -q -p no:cacheprovider "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+    chronoflux_test(${folder}_pytest 1 "${Python_EXECUTABLE}" -B -m pytest -q -ra -p no:cacheprovider
+                    "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+    set_property(TEST ${folder}_pytest PROPERTY ENVIRONMENT_MODIFICATION
+                 "CHRONOFLUX_PROGRAM=set:${PROJECT_BINARY_DIR}/bin/chronoflux" "CHRONOFLUX_MPIEXEC=set:${launcher_text}"
+                 "PYTHONPATH=path_list_prepend:${PROJECT_BINARY_DIR}/python")
   endif()
 endforeach()
 

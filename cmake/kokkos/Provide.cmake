@@ -2,28 +2,61 @@
 # Sets chronoflux_kokkos_prefix if it is the latter.
 
 include(kokkos/Sources)
+include(kokkos/Gpu)
 include(kokkos/Build)
 
 string(TOUPPER ${CHRONOFLUX_BACKEND} kokkos_device)
 
+# Sets `result` if both packages are installed and run kernels on the back end. It reads files of theirs that
+# import no targets, because targets of the wrong back end could not be taken back.
+function(chronoflux_kokkos_is_installed result)
+  set(Kokkos_FIND_QUIETLY ON)
+  find_package(KokkosProbe QUIET NAMES Kokkos CONFIGS KokkosConfigCommon.cmake
+               HINTS ${Kokkos_DIR} ${Kokkos_ROOT} $ENV{Kokkos_ROOT})
+  find_package(KokkosKernelsProbe QUIET NAMES KokkosKernels CONFIGS KokkosKernelsConfigVersion.cmake
+               HINTS ${KokkosKernels_DIR} ${KokkosKernels_ROOT} $ENV{KokkosKernels_ROOT})
+  unset(KokkosProbe_DIR CACHE)
+  unset(KokkosKernelsProbe_DIR CACHE)
+  set(${result} OFF PARENT_SCOPE)
+  if(KokkosProbe_FOUND AND KokkosKernelsProbe_FOUND)
+    # Kokkos prefers a GPU to the host.
+    string(REGEX MATCH "CUDA|HIP|SYCL|OPENMPTARGET|OPENACC" gpu "${Kokkos_DEVICES}")
+    if(kokkos_device STREQUAL gpu OR (NOT gpu AND kokkos_device IN_LIST Kokkos_DEVICES))
+      set(${result} ON PARENT_SCOPE)
+    else()
+      message(STATUS "Passing over ${KokkosProbe_CONFIG}: its back ends are ${Kokkos_DEVICES}")
+    endif()
+  endif()
+endfunction()
+
 set(kokkos_installed OFF)
 if(CHRONOFLUX_KOKKOS_SOURCE MATCHES "^(auto|installed)$")
-  find_package(KokkosKernels QUIET)
-  if(KokkosKernels_FOUND AND kokkos_device IN_LIST Kokkos_DEVICES)
-    set(kokkos_installed ON)
-  endif()
+  chronoflux_kokkos_is_installed(kokkos_installed)
 endif()
 
 if(kokkos_installed)
-  message(STATUS "Kokkos ${Kokkos_VERSION} for ${CHRONOFLUX_BACKEND}: installed in ${Kokkos_DIR}")
+  set(kokkos_origin installed)
+elseif(CHRONOFLUX_KOKKOS_SOURCE STREQUAL installed)
+  message(FATAL_ERROR "CMAKE_PREFIX_PATH leads to no Kokkos and Kokkos Kernels for ${CHRONOFLUX_BACKEND}.")
 else()
+  set(gpu_architecture)
+  if(NOT CHRONOFLUX_BACKEND STREQUAL OpenMP)
+    chronoflux_gpu_architecture(gpu_architecture)
+  endif()
   chronoflux_choose_kokkos_source(kokkos_origin)
-  chronoflux_build_kokkos(${kokkos_origin} chronoflux_kokkos_prefix)
+  chronoflux_build_kokkos(${kokkos_origin} "${gpu_architecture}" chronoflux_kokkos_prefix)
   set(Kokkos_DIR "${chronoflux_kokkos_prefix}/lib/cmake/Kokkos")
   set(KokkosKernels_DIR "${chronoflux_kokkos_prefix}/lib/cmake/KokkosKernels")
-  find_package(Kokkos REQUIRED)
-  find_package(KokkosKernels REQUIRED)
+endif()
+
+set(Kokkos_LAUNCH_COMPILER OFF)
+find_package(Kokkos 3.4 REQUIRED)
+find_package(KokkosKernels REQUIRED)
+include(kokkos/DeviceCompiler)
+message(STATUS "Took the ${kokkos_origin} Kokkos ${Kokkos_VERSION} for ${CHRONOFLUX_BACKEND}: ${Kokkos_DIR}")
+
+if(NOT kokkos_installed)
+  # Or the next run would take this build for an installed one, whatever the options are by then.
   unset(Kokkos_DIR CACHE)
   unset(KokkosKernels_DIR CACHE)
-  message(STATUS "Kokkos ${Kokkos_VERSION} for ${CHRONOFLUX_BACKEND}: ${kokkos_origin} source, built in ${chronoflux_kokkos_prefix}")
 endif()

@@ -1,0 +1,50 @@
+"""Spack recipe. UNTESTED: it has not been run through Spack. docs/install.md says how to try it."""
+
+from spack.package import CMakePackage, conflicts, depends_on, license, variant, version
+
+
+class Chronoflux(CMakePackage):
+    """Parallel-in-time solver for hyperbolic conservation laws: WENO and MGRIT on Kokkos and MPI."""
+
+    # There is no published archive yet; `spack dev-build` takes the source from a checkout.
+    has_code = False
+
+    license("BSD-3-Clause")
+
+    version("0.1.0")
+
+    variant("cuda", default=False, description="Run the kernels on an NVIDIA GPU")
+    variant("rocm", default=False, description="Run the kernels on an AMD GPU")
+    conflicts("+cuda", when="+rocm")
+
+    depends_on("c", type="build")
+    depends_on("cxx", type="build")
+    depends_on("cmake@3.24:", type="build")
+    depends_on("cli11@2:", type="build")
+    depends_on("nlohmann-json@3.9:", type="build")
+    depends_on("fmt@9:")
+    depends_on("hdf5~mpi")
+    depends_on("kokkos@3.4:+pic")
+    depends_on("kokkos+openmp~cuda~rocm", when="~cuda~rocm")
+    depends_on("kokkos+cuda+cuda_lambda+wrapper", when="+cuda")
+    depends_on("kokkos+rocm", when="+rocm")
+    depends_on("kokkos-kernels")
+    depends_on("mpi")
+    depends_on("muparser")
+    depends_on("zlib-api")
+
+    def cmake_args(self) -> list[str]:
+        backend = "OpenMP"
+        if self.spec.satisfies("+cuda"):
+            backend = "CUDA"
+        elif self.spec.satisfies("+rocm"):
+            backend = "HIP"
+        return [
+            self.define("CHRONOFLUX_BACKEND", backend),
+            self.define("CHRONOFLUX_KOKKOS_SOURCE", "installed"),
+            # Spack's compiler wrapper adds the flags for the target processor itself.
+            self.define("CHRONOFLUX_PORTABLE", True),
+            self.define("CHRONOFLUX_BENCHMARKS", False),
+            self.define("CHRONOFLUX_PYTHON", False),
+            self.define("CHRONOFLUX_TESTS", False),
+        ]
