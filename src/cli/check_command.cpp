@@ -1,0 +1,38 @@
+#include <fmt/core.h>
+
+#include "cli/case_options.hpp"
+#include "cli/plan_report.hpp"
+#include "driver/solve.hpp"
+
+namespace chronoflux::cli {
+
+namespace {
+
+int check_case(const Arguments& arguments, const Communicator& world, Console& console) {
+  const Case run = load_case(arguments, world);
+  const Plan plan = plan_run(run, world.handle());
+  show_plan(console, run, plan);
+  for (const std::string& warning : plan.warnings) console.warning(warning);
+
+  const double cells = run.domain.cells;
+  const double frame_bytes = cells * static_cast<double>(plan.variables.size() * sizeof(double));
+  console.line(fmt::format("Memory: {} at the peak{}", bytes_text(static_cast<double>(plan.memory_bytes)),
+                           world.size() > 1 ? fmt::format(", on each of {} ranks", world.size()) : ""));
+  console.line(fmt::format("Disk: {} for {}", bytes_text(frame_bytes * static_cast<double>(plan.frames)),
+                           counted(plan.frames, "frame")));
+  console.line(fmt::format("Predicted cost: {:.2e} cell-steps",
+                           cells * static_cast<double>(plan.grid.steps) * plan.predicted_work_ratio));
+  console.line("  " + cost_text(plan.predicted_work_ratio, plan.predicted_critical_path_speedup));
+  console.line("The case is valid.");
+  console.require_delivered();
+  return exit_success;
+}
+
+}  // namespace
+
+Command check_command() {
+  return {"check", "Validate a case; show its levels, CFL numbers, memory and predicted cost", case_options(),
+          check_case};
+}
+
+}  // namespace chronoflux::cli

@@ -1,0 +1,63 @@
+#include <fmt/core.h>
+
+#include <csignal>
+
+#include "cli/case_options.hpp"
+#include "cli/run_display.hpp"
+#include "cli/signals.hpp"
+#include "io/run_in_folder.hpp"
+
+namespace chronoflux::cli {
+
+namespace {
+
+FolderOptions folder_options(const Arguments& arguments) {
+  FolderOptions where;
+  where.overwrite = arguments.has("--overwrite");
+  where.resume = arguments.has("--resume");
+  where.numbered = !arguments.has("--output");
+  where.folder = where.numbered ? "out" / std::filesystem::path(arguments.value(case_argument)).stem()
+                                : std::filesystem::path(arguments.value("--output"));
+  return where;
+}
+
+int run_case(const Arguments& arguments, const Communicator& world, Console& console) {
+  console.set_quiet(arguments.has("--quiet"));
+  const Case run = load_case(arguments, world);
+  RunDisplay display(console, run);
+  SolveOptions options;
+  options.communicator = world.handle();
+  options.observers = {&display};
+  options.stop_requested = stop_signal;
+
+  const StoredResult result = run_in_folder(run, folder_options(arguments), options);
+  display.show_result(result);
+  if (result.succeeded()) {
+    console.line("Results: " + result.folder.string());
+    return exit_success;
+  }
+  console.line("Summary: " + result.summary_file.string());
+  if (result.status == Status::interrupted) {
+    console.error(fmt::format("interrupted by {}; add --resume to go on from the checkpoint in {}",
+                              result.signal == SIGINT ? "SIGINT" : "SIGTERM", result.folder.string()));
+    return exit_interrupted + result.signal;
+  }
+  console.error(fmt::format("{}: {}", run.source, result.message));
+  return exit_no_solution;
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      "run", "Solve a case and store its results",
+      case_options({
+          {Option::value, "--output", "-o", "DIR", "The results folder; by default a new one under out/"},
+          {Option::flag, "--overwrite", "", "", "Replace earlier results, once the new ones are complete"},
+          {Option::flag, "--resume", "", "", "Go on from the checkpoint; a later time.end extends the run"},
+          {Option::flag, "--quiet", "-q", "", "Print only warnings and errors"},
+      }),
+      run_case};
+}
+
+}  // namespace chronoflux::cli

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "io/file.hpp"
+
+namespace chronoflux {
+
+struct ArrayShape {
+  std::string name;
+  std::vector<std::int64_t> extents;
+};
+
+/// An HDF5 file of arrays of doubles whose shapes are known in advance. HDF5 lays the file out and closes it;
+/// values then go straight to their places. So a kill cannot damage the structure, and a full disk is met
+/// here and not inside HDF5, which cannot close a file after a failed write and then crashes at exit.
+class ArrayFile {
+ public:
+  /// Claims the disk space. The file has a temporary name until `commit`.
+  ArrayFile(const std::filesystem::path& path, int format, const std::vector<ArrayShape>& arrays);
+
+  /// Writes `count` values of the array with this index, from its value number `first` on.
+  void write(std::size_t array, std::int64_t first, const double* values, std::size_t count);
+  void commit() { file_.commit(); }
+  void sync() { file_.sync(); }
+
+ private:
+  AtomicFile file_;
+  std::vector<std::int64_t> offsets_;
+  std::vector<std::int64_t> sizes_;
+};
+
+/// Visits the first `rows` rows of the named arrays; each visit holds one row of each, end to end. Throws
+/// InputError if the file is damaged, or its arrays do not have `row_size` values in such a set of rows.
+void read_rows(const std::filesystem::path& path, const std::vector<std::string>& arrays, std::int64_t rows,
+               std::size_t row_size, const std::function<void(const std::vector<double>&)>& visit);
+
+}  // namespace chronoflux

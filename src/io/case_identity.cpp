@@ -1,0 +1,97 @@
+#include "io/case_identity.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "case/read_case.hpp"
+#include "driver/registry.hpp"
+#include "io/file.hpp"
+#include "support/error.hpp"
+
+namespace chronoflux {
+
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string shown(const Json& value) {
+  constexpr std::size_t longest = 80;
+  if (value.is_null()) return "not set";
+  const std::string text = value.dump(-1, ' ', true);
+  return text.size() <= longest ? text : text.substr(0, longest) + "...";
+}
+
+std::string difference(const std::string& key, const Json& stored, const Json& now) {
+  if (stored == now) return "";
+  if (stored.is_object() && now.is_object()) {
+    for (const Json* side : {&now, &stored}) {
+      for (const auto& item : side->items()) {
+        const std::string& name = item.key();
+        std::string found = difference(key.empty() ? name : fmt::format("{}.{}", key, name),
+                                       stored.value(name, Json()), now.value(name, Json()));
+        if (!found.empty()) return found;
+      }
+    }
+    return "";
+  }
+  if (stored.is_array() && now.is_array() && stored.size() == now.size()) {
+    for (std::size_t index = 0; index < now.size(); ++index) {
+      std::string found = difference(fmt::format("{}[{}]", key, index), stored[index], now[index]);
+      if (!found.empty()) return found;
+    }
+    return "";
+  }
+  return fmt::format("{} is {} there and {} here", key, shown(stored), shown(now));
+}
+
+/// Fills in the keys that have been added since an earlier version stored the case.
+Json with_current_defaults(const Json& stored) {
+  try {
+    return Json::parse(case_to_json(parse_case(stored.dump(), "checkpoint", {}, {}, catalog())));
+  } catch (const InputError&) {
+    return stored;  // Comparing it as it is will name what this program does not know.
+  }
+}
+
+std::string settings_difference(Json stored, Json now) {
+  for (Json* run : {&stored, &now}) run->erase("output");
+  // A step count stands in for time.cfl, so only two CFL numbers can disagree.
+  if (stored["time"].contains("cfl") && now["time"].contains("cfl")) {
+    now["time"]["end"] = stored["time"]["end"];
+  } else {
+    now["time"] = stored["time"];
+  }
+  return difference("", stored, now);
+}
+
+}  // namespace
+
+CaseIdentity identify(const Case& run) {
+  CaseIdentity identity{case_to_json(run)};
+  if (!run.initial.file.empty()) {
+    try {
+      const std::string bytes = read_whole(run.initial.file);
+      identity.initial_file_checksum = checksum(bytes.data(), bytes.size());
+    } catch (const std::runtime_error& error) {
+      throw InputError(fmt::format("{}: initial.file: {}", run.source, error.what()));
+    }
+  }
+  return identity;
+}
+
+std::string first_difference(const CaseIdentity& stored, const CaseIdentity& now) {
+  Json before = Json::parse(stored.json);
+  const Json after = Json::parse(now.json);
+  const Json::json_pointer file("/initial/file");
+  if (before.contains(file) && after.contains(file)) {
+    if (stored.initial_file_checksum != now.initial_file_checksum) {
+      return fmt::format("the contents of initial.file ({}) have changed", after[file].get<std::string>());
+    }
+    before[file] = after[file];
+  }
+  if (settings_difference(before, after).empty()) return "";
+  return settings_difference(with_current_defaults(before), after);
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "case/case.hpp"
+
+namespace chronoflux {
+
+/// What tells one case from another.
+struct CaseIdentity {
+  std::string json;
+  std::uint32_t initial_file_checksum = 0;  ///< The file may move, but not change.
+};
+
+CaseIdentity identify(const Case& run);
+
+/// Names the first setting that keeps `now` from going on where `stored` stopped; empty if there is none.
+/// The end time, the step count and `output` are not compared.
+std::string first_difference(const CaseIdentity& stored, const CaseIdentity& now);
+
+}  // namespace chronoflux

@@ -1,0 +1,133 @@
+#include "io/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <string_view>
+#include <type_traits>
+
+#include "io/file.hpp"
+#include "support/error.hpp"
+
+namespace chronoflux {
+
+namespace {
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are little-endian");
+static_assert(sizeof(int) == 4 && sizeof(IterateSums) == 16, "a changed field needs a new format");
+
+// The signature, the format, the fields, and a checksum of all three. Only the fields may ever change.
+constexpr std::string_view signature = "chronoflux checkpoint\n";
+constexpr std::uint32_t checkpoint_format = 1;
+
+/// The fields of format 1, in order, for writing and reading alike.
+template <class Archive, class Record>
+void transfer(Archive& archive, Record& checkpoint) {
+  auto& snapshot = checkpoint.snapshot;
+  auto& grid = snapshot.grid;
+  auto& tally = snapshot.tally;
+  const auto fields = [&](auto&... field) { (archive.field(field), ...); };
+  fields(checkpoint.identity.json, checkpoint.identity.initial_file_checksum, checkpoint.variables,
+         checkpoint.frames_checksum);
+  fields(grid.first_step, grid.first_time, grid.steps, grid.end);
+  fields(snapshot.restarts, snapshot.method, snapshot.window, snapshot.step, snapshot.frames, snapshot.state);
+  fields(tally.iterates, tally.residual_points, tally.reference_squares, tally.work, tally.critical_path,
+         tally.peak_cfl, tally.windows, tally.fallback_windows);
+}
+
+/// Numbers are stored as their bytes; a string or list is its length and then its items.
+class Writer {
+ public:
+  template <class Value>
+  void field(const Value& value) {
+    if constexpr (std::is_trivially_copyable_v<Value>) {
+      bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+    } else {
+      field(static_cast<std::uint64_t>(value.size()));
+      for (const auto& item : value) field(item);
+    }
+  }
+  void field(Method method) { field(static_cast<std::uint8_t>(method == Method::mgrit ? 1 : 0)); }
+
+  const std::string& bytes() const { return bytes_; }
+
+ private:
+  std::string bytes_{signature};
+};
+
+class Reader {
+ public:
+  explicit Reader(std::string_view bytes) : rest_(bytes) {}
+
+  template <class Value>
+  void field(Value& value) {
+    if constexpr (std::is_trivially_copyable_v<Value>) {
+      if (!has(sizeof value)) return;
+      std::memcpy(&value, rest_.data(), sizeof value);
+      rest_.remove_prefix(sizeof value);
+    } else {
+      std::uint64_t size = 0;
+      field(size);
+      if (!has(size)) return;
+      value.resize(size);
+      for (auto& item : value) field(item);
+    }
+  }
+  void field(Method& method) {
+    std::uint8_t is_mgrit = 0;
+    field(is_mgrit);
+    method = is_mgrit != 0 ? Method::mgrit : Method::sequential;
+  }
+
+  bool used_exactly() const { return !ran_out_ && rest_.empty(); }
+
+ private:
+  bool has(std::uint64_t size) {
+    ran_out_ = ran_out_ || size > rest_.size();
+    return !ran_out_;
+  }
+
+  std::string_view rest_;
+  bool ran_out_ = false;
+};
+
+}  // namespace
+
+void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint) {
+  Writer writer;
+  writer.field(checkpoint_format);
+  transfer(writer, checkpoint);
+  writer.field(checksum(writer.bytes().data(), writer.bytes().size()));
+  write_whole(path, writer.bytes());
+}
+
+Checkpoint read_checkpoint(const std::filesystem::path& path) {
+  const auto damaged = [&](const char* cause) {
+    return InputError(fmt::format("the checkpoint {} is damaged ({})", path.string(), cause));
+  };
+  const std::string file = read_whole(path);
+  const std::string_view bytes = file;
+  std::uint32_t format = 0;
+  std::uint32_t stored_sum = 0;
+  if (bytes.size() < signature.size() + sizeof format + sizeof stored_sum) throw damaged("it is cut short");
+  if (bytes.substr(0, signature.size()) != signature) throw damaged("it does not begin as a checkpoint does");
+
+  const std::string_view summed = bytes.substr(0, bytes.size() - sizeof stored_sum);
+  Reader(bytes.substr(summed.size())).field(stored_sum);
+  if (stored_sum != checksum(summed.data(), summed.size())) {
+    throw damaged("its checksum does not match: it was changed or cut short");
+  }
+
+  Reader reader(summed.substr(signature.size()));
+  reader.field(format);
+  if (format != checkpoint_format) {
+    throw InputError(fmt::format("the checkpoint {} has format {}, which needs a later version of chronoflux",
+                                 path.string(), format));
+  }
+  Checkpoint checkpoint;
+  transfer(reader, checkpoint);
+  if (!reader.used_exactly()) throw damaged("its fields do not fill it");
+  return checkpoint;
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "driver/result.hpp"
+
+namespace chronoflux {
+
+void write_final_csv(const std::filesystem::path& path, const Result& result);
+
+/// Describes the frames in `solution_name`, a file in the same folder, to ParaView.
+void write_xdmf(const std::filesystem::path& path, const std::string& solution_name,
+                const std::vector<std::string>& variables, int cells, const std::vector<double>& times);
+
+void write_error_map(const std::filesystem::path& path, const ErrorMap& map);
+
+}  // namespace chronoflux

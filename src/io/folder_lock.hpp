@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+namespace chronoflux {
+
+/// Makes a folder, proves that it can be written, and keeps other runs out of it until this one ends, however
+/// it ends. The folders that it made are removed again if they stay empty.
+class FolderLock {
+ public:
+  enum class Naming {
+    exact,
+    next_number,  ///< "out/sod" means the new folder after the last of "out/sod-001", "out/sod-002", ...
+    last_number,  ///< The last of those, or the first if there is none.
+  };
+
+  /// Throws InputError if the name is no folder's or the folder is in use.
+  explicit FolderLock(const std::filesystem::path& folder, Naming naming = Naming::exact);
+  ~FolderLock() { release(); }
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+
+  const std::filesystem::path& folder() const { return folder_; }
+  /// A folder inside it for files that are not results yet. It exists while it is locked or not empty.
+  std::filesystem::path work_folder() const { return folder_ / "unfinished.chronoflux"; }
+
+ private:
+  bool make_folder(const std::filesystem::path& folder);
+  void claim_numbered(const std::filesystem::path& stem, Naming naming);
+  bool try_lock();
+  void release() noexcept;
+
+  std::filesystem::path folder_;
+  std::vector<std::filesystem::path> made_;
+  int descriptor_ = -1;
+};
+
+}  // namespace chronoflux

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "case/case.hpp"
+#include "io/array_file.hpp"
+
+namespace chronoflux {
+
+/// Writes what becomes solution.h5, a frame at a time.
+class FrameFile {
+ public:
+  /// Makes room for `frames` frames, under a temporary name until `commit`.
+  FrameFile(const std::filesystem::path& path, const DomainSettings& domain,
+            std::vector<std::string> variables, std::int64_t frames);
+
+  /// Appends the first `frames` frames of another such file.
+  void inherit(const std::filesystem::path& source, std::int64_t frames);
+  /// `state` holds one whole variable after another.
+  void append(double time, const std::vector<double>& state);
+  void commit() { file_.commit(); }
+  void sync() { file_.sync(); }
+
+  const std::vector<double>& times() const { return times_; }
+  /// Of all frames so far.
+  std::uint32_t frames_checksum() const { return checksum_; }
+
+ private:
+  void append_values(double time, const double* state);
+
+  std::vector<std::string> variables_;
+  std::size_t cells_;
+  ArrayFile file_;
+  std::vector<double> times_;
+  std::uint32_t checksum_ = 0;
+};
+
+/// What `frames_checksum` was after a file's first `frames` frames. Throws InputError if they are unreadable.
+std::uint32_t stored_frames_checksum(const std::filesystem::path& path, int cells,
+                                     const std::vector<std::string>& variables, std::int64_t frames);
+
+}  // namespace chronoflux

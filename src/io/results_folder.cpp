@@ -1,0 +1,96 @@
+#include "io/results_folder.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "io/file.hpp"
+#include "support/error.hpp"
+
+namespace chronoflux {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+// Removed in this order and published in reverse, so that a summary always stands beside all of its files.
+constexpr std::array<const char*, 6> all_results{result_files::summary,    result_files::final_state,
+                                                 result_files::xdmf,       result_files::error_map,
+                                                 result_files::checkpoint, result_files::solution};
+
+}  // namespace
+
+ResultsFolder::ResultsFolder(const fs::path& folder, FolderLock::Naming naming) : lock_(folder, naming) {
+  for (const char* name : all_results) {
+    if (holds(name) && fs::is_directory(fs::symlink_status(published(name)))) {
+      throw InputError(
+          fmt::format("{} is a folder, where a result must go; move it, or choose another folder",
+                      published(name).string()));
+    }
+  }
+  if (is_present(journal())) follow_journal();
+  drop_leftovers();
+}
+
+ResultsFolder::~ResultsFolder() {
+  if (!is_present(journal())) drop_leftovers();
+}
+
+fs::path ResultsFolder::staged(const std::string& name) const {
+  // Frames arrive over the whole run, and must not be taken for a solution before its end.
+  return lock_.work_folder() / (name == result_files::solution ? "frames.h5" : name);
+}
+
+bool ResultsFolder::holds(const std::string& name) const { return is_present(published(name)); }
+
+std::string ResultsFolder::any_result() const {
+  for (const char* name : all_results) {
+    if (holds(name)) return name;
+  }
+  return "";
+}
+
+void ResultsFolder::publish(const std::vector<std::string>& names) const {
+  std::string list;
+  for (const std::string& name : names) list += name + "\n";
+  write_whole(journal(), list);
+  follow_journal();
+}
+
+// Can be cut short and repeated at any point. All old files go before the first new one comes, so the folder
+// never mixes two runs; a listed file that is no longer staged has been published already.
+void ResultsFolder::follow_journal() const {
+  const std::string list = read_whole(journal());
+  const auto listed = [&](const std::string& name) { return list.find(name + "\n") != std::string::npos; };
+  for (const char* name : all_results) {
+    if (!listed(name) || is_present(staged(name))) remove_file(published(name));
+  }
+  sync_folder(path());
+  for (auto name = all_results.rbegin(); name != all_results.rend(); ++name) {
+    if (listed(*name) && is_present(staged(*name))) move_file(staged(*name), published(*name));
+  }
+  sync_folder(path());
+  remove_file(journal());
+  sync_folder(lock_.work_folder());
+}
+
+void ResultsFolder::drop_progress() const {
+  remove_file(staged(result_files::checkpoint));
+  remove_file(staged(result_files::solution));
+}
+
+void ResultsFolder::drop_report() const {
+  remove_file(staged(result_files::summary));
+  remove_file(staged(result_files::error_map));
+}
+
+void ResultsFolder::drop_leftovers() const {
+  std::error_code ignored;
+  for (const char* name : all_results) fs::remove(AtomicFile::temporary_name(staged(name)), ignored);
+  fs::remove(AtomicFile::temporary_name(journal()), ignored);
+  fs::remove(staged(result_files::final_state), ignored);
+  fs::remove(staged(result_files::xdmf), ignored);
+  if (!is_present(staged(result_files::checkpoint))) fs::remove(staged(result_files::solution), ignored);
+}
+
+}  // namespace chronoflux

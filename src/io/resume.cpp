@@ -1,0 +1,79 @@
+#include "io/resume.hpp"
+
+#include <fmt/core.h>
+
+#include "io/file.hpp"
+#include "io/frame_file.hpp"
+#include "support/error.hpp"
+
+namespace chronoflux {
+
+namespace {
+
+void require_unused(const ResultsFolder& folder) {
+  if (is_present(folder.staged(result_files::checkpoint))) {
+    throw InputError(
+        fmt::format("{} holds an unfinished run; go on with --resume, replace it with --overwrite, or choose "
+                    "another folder",
+                    folder.path().string()));
+  }
+  if (const std::string name = folder.any_result(); !name.empty()) {
+    throw InputError(
+        fmt::format("{} already holds results ({}); replace them with --overwrite, or choose another folder",
+                    folder.path().string(), name));
+  }
+}
+
+void require_whole_frames(const ResumePoint& point, int cells) {
+  const Checkpoint& checkpoint = point.checkpoint;
+  const std::string file = point.frames_file.string();
+  if (checkpoint.snapshot.frames == 0) return;
+  if (!is_present(point.frames_file)) {
+    throw InputError(fmt::format("{}, which holds the checkpoint's frames, is missing", file));
+  }
+  if (stored_frames_checksum(point.frames_file, cells, checkpoint.variables, checkpoint.snapshot.frames) !=
+      checkpoint.frames_checksum) {
+    throw InputError(
+        fmt::format("{} is damaged (its frames are not those that the checkpoint counts)", file));
+  }
+}
+
+std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool overwrite, const Case& run,
+                                           const CaseIdentity& identity) {
+  const bool published = !is_present(folder.staged(result_files::checkpoint));
+  const auto place = [&](const char* name) {
+    return published ? folder.published(name) : folder.staged(name);
+  };
+  const std::filesystem::path file = place(result_files::checkpoint);
+  if (!is_present(file)) {
+    if (overwrite || folder.any_result().empty()) return std::nullopt;
+    throw InputError(fmt::format("{} holds results but no checkpoint", folder.path().string()));
+  }
+
+  ResumePoint point{read_checkpoint(file), place(result_files::solution), published};
+  if (const std::string cause = first_difference(point.checkpoint.identity, identity); !cause.empty()) {
+    if (overwrite) return std::nullopt;
+    throw InputError(fmt::format("the checkpoint {} belongs to another case: {}", file.string(), cause));
+  }
+  if (!point.checkpoint.has_progress()) return std::nullopt;
+  require_whole_frames(point, run.domain.cells);
+  return point;
+}
+
+}  // namespace
+
+std::optional<ResumePoint> find_start(const ResultsFolder& folder, const FolderOptions& options,
+                                      const Case& run, const CaseIdentity& identity) {
+  if (!options.resume) {
+    if (!options.overwrite) require_unused(folder);
+    return std::nullopt;
+  }
+  try {
+    return find_checkpoint(folder, options.overwrite, run, identity);
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("cannot resume: {}. To start again, use --overwrite in place of --resume", error.what()));
+  }
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,36 @@
+#include "io/run_in_folder.hpp"
+
+#include <memory>
+#include <string>
+
+#include "io/recorder.hpp"
+#include "parallel/communicator.hpp"
+
+namespace chronoflux {
+
+StoredResult run_in_folder(const Case& run, const FolderOptions& where, SolveOptions options) {
+  const Communicator ranks(options.communicator);
+  std::unique_ptr<Recorder> recorder;
+  ranks.on_root([&] {
+    recorder = std::make_unique<Recorder>(run, where, options.observers);
+    options.observers.push_back(recorder.get());
+    options.resume = recorder->resume_snapshot();
+  });
+
+  StoredResult result{solve(run, options), {}, {}};
+
+  std::string folder;
+  std::string summary_file;
+  ranks.on_root([&] {
+    folder = recorder->folder().string();
+    summary_file = recorder->finish(result, ranks.size()).string();
+    recorder.reset();  // No rank returns while the folder is locked.
+  });
+  ranks.broadcast(folder);
+  ranks.broadcast(summary_file);
+  result.folder = folder;
+  result.summary_file = summary_file;
+  return result;
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,94 @@
+#include "io/summary.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "case/names.hpp"
+#include "case/read_case.hpp"
+#include "kernels/interface/runtime.hpp"
+#include "support/version.hpp"
+
+namespace chronoflux {
+
+namespace {
+
+// It writes null for a number that is not finite.
+using Json = nlohmann::ordered_json;
+
+constexpr int summary_format = 1;
+
+Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+Json history(const Result& result) {
+  Json list = Json::array();
+  for (const Iterate& iterate : result.history) {
+    Json& entry = list.emplace_back();
+    entry["iteration"] = iterate.iteration;
+    entry["residual"] = iterate.residual;
+    entry["error"] = iterate.error;
+  }
+  return list;
+}
+
+Json levels(const Plan& plan) {
+  Json list = Json::array();
+  for (const LevelSummary& level : plan.levels) {
+    Json& entry = list.emplace_back();
+    entry["steps"] = level.steps;
+    entry["span"] = level.span;
+    entry["cells"] = level.cells;
+    entry["cfl"] = level.cfl;
+    entry["description"] = level.description;
+  }
+  return list;
+}
+
+Json drift(const Result& result) {
+  Json totals;
+  for (std::size_t variable = 0; variable < result.drift.size(); ++variable) {
+    totals[result.plan.variables.at(variable)] = result.drift[variable];
+  }
+  return totals;
+}
+
+}  // namespace
+
+std::string summary_json(const Case& run, const Result& result, int ranks) {
+  const Plan& plan = result.plan;
+  const BackEnd machine = back_end();
+  Json summary;
+  summary["format"] = summary_format;
+  summary["status"] = status_name(result.status);
+  summary["message"] = text_or_null(result.message);
+  summary["method"] = spelling(plan.method);
+  summary["method_reason"] = text_or_null(plan.reason);
+  summary["coarse_operator"] = text_or_null(plan.coarse_operator);
+  summary["initial_guess"] = plan.method == Method::mgrit ? Json(spelling(plan.initial_guess)) : Json();
+  summary["variables"] = plan.variables;
+  summary["steps"] = plan.grid.steps;
+  summary["step_size"] = plan.grid.step_size();
+  summary["frames"] = plan.frames;
+  summary["peak_cfl"] = result.peak_cfl;
+  summary["iterations"] = result.iterations;
+  summary["history"] = history(result);
+  summary["window"] = plan.window;
+  summary["windows"] = result.windows;
+  summary["fallback_windows"] = result.fallback_windows;
+  summary["restarts"] = result.restarts;
+  summary["seconds"] = result.seconds;
+  summary["work_ratio"] = result.work_ratio;
+  summary["critical_path_speedup"] = result.critical_path_speedup;
+  summary["levels"] = levels(plan);
+  summary["drift"] = drift(result);
+  summary["warnings"] = plan.warnings;
+  summary["case"] = Json::parse(case_to_json(run));
+  summary["version"] = version();
+  summary["commit"] = commit();
+  summary["back_end"] = machine.name;
+  summary["device"] = machine.device;
+  summary["threads"] = machine.threads;
+  summary["ranks"] = ranks;
+  // A message may quote a file name that is not UTF-8.
+  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace chronoflux
