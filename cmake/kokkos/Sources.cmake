@@ -57,10 +57,12 @@ function(chronoflux_unpack_distribution folder)
                           --no-wildcards-match-slash "*/packages/kokkos" "*/packages/kokkos-kernels"
                   WORKING_DIRECTORY "${folder}" COMMAND_ERROR_IS_FATAL ANY)
   chronoflux_adapt_to_cuda_13("${folder}/kokkos/core/src/Cuda")
-  # In a unity build this name would be looked up in another namespace called Impl.
-  file(READ "${folder}/kokkos/core/src/impl/Kokkos_Error.cpp" text)
-  string(REPLACE "<< Impl::human_memory_size" "<< Kokkos::Impl::human_memory_size" text "${text}")
-  file(WRITE "${folder}/kokkos/core/src/impl/Kokkos_Error.cpp" "${text}")
+  # In a unity build these names would be looked up in other namespaces called Impl and Experimental.
+  foreach(name Kokkos_Error.cpp Kokkos_HostSpace.cpp)
+    file(READ "${folder}/kokkos/core/src/impl/${name}" text)
+    string(REGEX REPLACE "(<< |== |catch \\()(Impl::human_memory_size|Experimental::RawMemory)" "\\1Kokkos::\\2" text "${text}")
+    file(WRITE "${folder}/kokkos/core/src/impl/${name}" "${text}")
+  endforeach()
 endfunction()
 
 # CUDA 13 changed its half-precision header and the arguments of cudaMemPrefetchAsync.
