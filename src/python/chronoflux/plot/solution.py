@@ -1,0 +1,98 @@
+"""Pictures of the solution: profiles, the x-t diagram and the animation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import ceil
+from pathlib import Path
+
+import numpy as np
+from matplotlib.animation import PillowWriter
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..exact.grid import Grid
+from ..result import Result
+from ..variables import Array, State, to_primitive
+from .style import BLUE, GREY, ORANGE, new_figure, style_axes, variable_label
+
+_CURVE_POINTS = 4000
+_MOST_MARKERS = 128
+_MOST_PIXELS = 1200
+_MOST_ANIMATION_FRAMES = 60
+
+
+def _primitive(result: Result, state: State) -> State:
+    return to_primitive(result.case["equation"], state)
+
+
+def _frame(result: Result, index: int) -> State:
+    return _primitive(result, {name: frames[index] for name, frames in result.variables.items()})
+
+
+def _label(result: Result, name: str) -> str:
+    return variable_label(result.case["equation"]["name"], name)
+
+
+def _exact_curves(result: Result, time: float) -> tuple[Array, State | None]:
+    refine = ceil(_CURVE_POINTS / result.x.size)
+    exact = result.exact(time, refine=refine)
+    return Grid.of(result.case).centres(refine), _primitive(result, exact) if exact else None
+
+
+def _set_up(result: Result, axes: Axes, name: str) -> None:
+    style_axes(axes)
+    axes.set(xlabel="$x$", ylabel=_label(result, name), xlim=result.case["domain"]["x"])
+
+
+def profiles(result: Result, panels: Sequence[Axes]) -> None:
+    """One panel per primitive variable, with the initial, final and exact states."""
+    end = result.case["time"]["end"]
+    fine_x, exact = _exact_curves(result, end)
+    first = _frame(result, 0)
+    marker = "o" if result.x.size <= _MOST_MARKERS else ""
+    for axes, (name, values) in zip(panels, _primitive(result, result.final).items()):
+        _set_up(result, axes, name)
+        axes.plot(result.x, first[name], color=GREY, linestyle=":", label=f"$t$ = {result.t[0]:g}")
+        axes.plot(result.x, values, color=BLUE, linewidth=2, marker=marker, ms=3, label=f"$t$ = {end:g}")
+        if exact:
+            axes.plot(fine_x, exact[name], color=ORANGE, linestyle="--", linewidth=1.2, label="exact")
+    panels[0].legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=3, frameon=False, borderaxespad=0.1)
+
+
+def xt_diagram(result: Result, axes: Axes) -> None:
+    """The first variable over space and time."""
+    name, values = next(iter(result.variables.items()))
+    rows, columns = (slice(None, None, ceil(size / _MOST_PIXELS)) for size in values.shape)
+    mesh = axes.pcolormesh(
+        result.x[columns], result.t[rows], values[rows, columns], shading="nearest", cmap="viridis", rasterized=True
+    )
+    axes.set(xlabel="$x$", ylabel="$t$", xlim=result.case["domain"]["x"], title="Space and time")
+    if result.t.size > 1:
+        axes.set_ylim(result.t[0], result.t[-1])
+    axes.figure.colorbar(mesh, ax=axes, label=_label(result, name))
+
+
+def animate(result: Result, title: str, file: Path) -> Figure:
+    """Writes the profiles, frame after frame, as a GIF."""
+    count = min(result.t.size, _MOST_ANIMATION_FRAMES)
+    indices = np.linspace(0, result.t.size - 1, count).round().astype(int)
+    states = [_frame(result, index) for index in indices]
+    figure = new_figure(max(6, 3.6 * len(states[0])), 3.4)
+    heading = figure.suptitle(title)
+    lines = {}
+    for axes, name in zip(figure.subplots(1, len(states[0]), squeeze=False)[0], states[0]):
+        _set_up(result, axes, name)
+        axes.update_datalim([(result.x[0], pick(state[name])) for state in states for pick in (np.min, np.max)])
+        (lines[name],) = axes.plot(result.x, states[0][name], color=BLUE, linewidth=2)
+    figure.canvas.draw()
+    figure.set_layout_engine("none")  # The panels must stand still.
+
+    writer = PillowWriter(fps=15)
+    with writer.saving(figure, file, dpi=80):
+        for index, state in zip(indices, states):
+            heading.set_text(f"{title}, $t$ = {result.t[index]:#.3g}")
+            for name, line in lines.items():
+                line.set_ydata(state[name])
+            writer.grab_frame()
+    return figure
