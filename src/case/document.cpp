@@ -247,9 +247,8 @@ Node parse_document(std::string bytes, const std::string& source) {
   return builder.take_root();
 }
 
-Node read_document(const std::filesystem::path& file) {
-  return parse_document(read_bytes(file, largest_document_bytes, "a case or study file may hold 1 MiB"),
-                        file_label(file));
+std::string read_document_bytes(const std::filesystem::path& file) {
+  return read_bytes(file, largest_document_bytes, "a case or study file may hold 1 MiB");
 }
 
 std::string to_json(const Node& node) {

@@ -47,8 +47,8 @@ struct Node {
 /// Throws InputError.
 Node parse_document(std::string bytes, const std::string& source);
 
-/// Reads and parses a file of at most `largest_document_bytes`.
-Node read_document(const std::filesystem::path& file);
+/// The bytes of a case or study file, of at most `largest_document_bytes`.
+std::string read_document_bytes(const std::filesystem::path& file);
 
 /// JSON on one line, in which every double is exact.
 std::string to_json(const Node& node);

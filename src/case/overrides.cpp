@@ -56,6 +56,19 @@ void remove_rivals(Node& document, const Names& path) {
   members.erase(std::remove_if(members.begin(), members.end(), is_rival), members.end());
 }
 
+bool is_shared_boundary(const Node& node) {
+  return node.kind == Node::Kind::text && lower_case(node.key) == "boundary";
+}
+
+/// Null if the list has no such item.
+template <class List>
+List* item_of(List& list, const std::string& part) {
+  const double index = parse_number(part).value_or(-1);
+  const bool held =
+      index >= 0 && index == std::floor(index) && index < static_cast<double>(list.children.size());
+  return held ? &list.children[static_cast<std::size_t>(index)] : nullptr;
+}
+
 /// Rewrites "boundary": "wall" as its two ends, so that one of them can be set.
 void split_boundary(Node& boundary) {
   const Node both = boundary;
@@ -66,18 +79,18 @@ void split_boundary(Node& boundary) {
 
 /// The child that `part` names; null if an object lacks it.
 Node* child_of(Node& parent, const std::string& part, const Node& change) {
-  if (parent.kind == Node::Kind::text && lower_case(parent.key) == "boundary") split_boundary(parent);
+  if (is_shared_boundary(parent)) split_boundary(parent);
   if (parent.kind == Node::Kind::object) return parent.find(part);
   if (parent.kind != Node::Kind::list) {
     refuse(change, fmt::format("{} is a single value, with no {} in it", printable(to_json(parent)),
                                in_quotes(part)));
   }
-  const double index = parse_number(part).value_or(-1);
-  if (index < 0 || index != std::floor(index) || index >= static_cast<double>(parent.children.size())) {
+  Node* item = item_of(parent, part);
+  if (item == nullptr) {
     refuse(change, fmt::format("the list {} has no item {} to set; items count from 0", in_quotes(parent.key),
                                in_quotes(part)));
   }
-  return &parent.children[static_cast<std::size_t>(index)];
+  return item;
 }
 
 void apply(Node& document, const Names& path, const Node& change) {
@@ -137,18 +150,38 @@ Node parse_override(const std::string& assignment, const std::string& source) {
   return change;
 }
 
-void apply_overrides(Node& document, const std::vector<Node>& overrides) {
+const Node* find_path(const Node& document, const std::string& path) {
+  Node change;
+  change.key = path;
+  const Node* node = &document;
+  for (const std::string& part : split_path(change)) {
+    if (is_shared_boundary(*node)) break;
+    node = node->kind == Node::Kind::list ? item_of(*node, part) : node->find(part);
+    if (node == nullptr) break;
+  }
+  return node;
+}
+
+void apply_overrides(Node& document, const std::vector<Node>& changes) {
+  if (changes.size() > most_overrides) {
+    refuse(changes[most_overrides],
+           fmt::format("at most {} settings may be changed at once", most_overrides));
+  }
   std::vector<Names> paths;
   std::set<std::string> seen;
   // Rivals go first, so that two overrides that exclude each other both stay, and are refused.
-  for (const Node& change : overrides) {
+  for (const Node& change : changes) {
     paths.push_back(split_path(change));
-    if (!seen.insert(lower_case(listed(paths.back()))).second) {
+    if (!seen.insert(lower_case(listed(paths.back()))).second)
       refuse(change, "the key is repeated; give it once");
-    }
     if (change.kind != Node::Kind::null) remove_rivals(document, paths.back());
   }
-  for (std::size_t i = 0; i < overrides.size(); ++i) apply(document, paths[i], overrides[i]);
+  // Short paths go first, so that a whole object never wipes out a change inside it.
+  for (std::size_t depth = 1; depth <= deepest_nesting; ++depth) {
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+      if (paths[i].size() == depth) apply(document, paths[i], changes[i]);
+    }
+  }
 }
 
 }  // namespace chronoflux

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <vector>
 
@@ -11,8 +12,13 @@ namespace chronoflux {
 /// `source` names the case that it changes.
 Node parse_override(const std::string& assignment, const std::string& source);
 
+inline constexpr std::size_t most_overrides = 256;
+
+/// The value at a path such as `solver.levels`; null if there is none.
+const Node* find_path(const Node& document, const std::string& path);
+
 /// Puts each node at the path in its `key`, in place of what was there and of any key that excludes it.
 /// A null removes the key. Throws InputError.
-void apply_overrides(Node& document, const std::vector<Node>& overrides);
+void apply_overrides(Node& document, const std::vector<Node>& changes);
 
 }  // namespace chronoflux

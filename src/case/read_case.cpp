@@ -137,15 +137,6 @@ OutputSettings read_output(const Setting& setting, double end) {
   return output;
 }
 
-Case overridden_case(Node document, const std::string& source, const std::filesystem::path& folder,
-                     const std::vector<std::string>& overrides, const Catalog& catalog) {
-  std::vector<Node> changes;
-  changes.reserve(overrides.size());
-  for (const std::string& assignment : overrides) changes.push_back(parse_override(assignment, source));
-  if (document.kind == Node::Kind::object) apply_overrides(document, changes);
-  return case_from_document(document, source, folder, catalog);
-}
-
 }  // namespace
 
 Case case_from_document(const Node& document, const std::string& source, const std::filesystem::path& folder,
@@ -178,12 +169,17 @@ Case case_from_document(const Node& document, const std::string& source, const s
 
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides,
                const Catalog& catalog) {
-  return overridden_case(read_document(file), file_label(file), folder_of(file), overrides, catalog);
+  return parse_case(read_document_bytes(file), file_label(file), folder_of(file), overrides, catalog);
 }
 
 Case parse_case(const std::string& text, const std::string& source, const std::filesystem::path& folder,
                 const std::vector<std::string>& overrides, const Catalog& catalog) {
-  return overridden_case(parse_document(text, source), source, folder, overrides, catalog);
+  Node document = parse_document(text, source);
+  std::vector<Node> changes;
+  changes.reserve(overrides.size());
+  for (const std::string& assignment : overrides) changes.push_back(parse_override(assignment, source));
+  if (document.kind == Node::Kind::object) apply_overrides(document, changes);
+  return case_from_document(document, source, folder, catalog);
 }
 
 }  // namespace chronoflux

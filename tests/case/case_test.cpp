@@ -177,6 +177,8 @@ TEST(Case, AnOverrideDisplacesItsRivals) {
   const Case run =
       parsed(stepped, {"time.cfl=.5", "output.frames=3", "initial.rho=1", "initial.u=x==1", "initial.p=1"});
   EXPECT_TRUE(!run.time.steps && run.time.cfl == 0.5 && !run.output.times && run.initial.file.empty());
+  EXPECT_EQ(
+      parsed(sod, {"equation.gamma=2", R"(equation={"name": "euler"})"}).equation.parameters.at("gamma"), 2);
   EXPECT_TRUE(parsed(sod, {"solver.method=mgrit", "solver.fallback=True"}).solver.fallback);
 }
 

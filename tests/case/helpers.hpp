@@ -29,7 +29,7 @@ inline Case parsed(const std::string& text, const Names& overrides = {}) {
 /// Sod's case turned into one for `equation`.
 inline Case with_equation(const std::string& equation, const std::string& initial, Names overrides = {}) {
   overrides.insert(overrides.begin(),
-                   {"equation={\"name\": \"" + equation + "\"}", "initial=" + initial, "scheme={}"});
+                   {"equation={\"name\": \"" + equation + "\"}", "initial=" + initial, "scheme=null"});
   return parsed(sod, overrides);
 }
 
