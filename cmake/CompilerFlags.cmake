@@ -41,6 +41,10 @@ endif()
 
 add_library(chronoflux_kokkos INTERFACE)
 target_link_libraries(chronoflux_kokkos INTERFACE Kokkos::kokkos Kokkos::kokkoskernels)
+if(CHRONOFLUX_SANITIZE)
+  # The GPU's loop shape, run where the sanitizers can watch it.
+  target_compile_definitions(chronoflux_kokkos INTERFACE CHRONOFLUX_DEVICE_LOOPS)
+endif()
 if(NOT CHRONOFLUX_VECTORIZE)
   list(APPEND kernel_flags -fno-tree-vectorize -fno-tree-slp-vectorize)
   target_compile_definitions(chronoflux_kokkos INTERFACE CHRONOFLUX_NO_SIMD)

@@ -15,8 +15,8 @@ build_packages=(ca-certificates cmake g++ gcc ninja-build libcli11-dev libfmt-de
 plot_packages=(python3-h5py python3-matplotlib python3-numpy)
 # Matplotlib needs either this or SciPy, which would bring Boost and minutes of unpacking with it.
 [[ -z $(missing_packages python3-matplotlib) ]] || plot_packages+=(python3-munkres)
-test_packages=(libbenchmark-dev libgmock-dev libgtest-dev pybind11-dev python3-dev python3-jsonschema
-  python3-mpi4py python3-pytest)
+test_packages=(libbenchmark-dev libgmock-dev libgtest-dev locales pybind11-dev python3-dev
+  python3-jsonschema python3-mpi4py python3-pytest)
 
 as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
