@@ -36,7 +36,7 @@ chronoflux_layer(support FOLDERS src/support kernels/interface EXCLUDE version.c
 chronoflux_layer(kernels FOLDERS kernels/equations kernels EXCLUDE ^kernels/interface/
                  LAYERS support LIBRARIES chronoflux_kokkos OPTIMIZE 3)
 if(CHRONOFLUX_KERNEL_RESOURCES AND CHRONOFLUX_BACKEND STREQUAL CUDA)
-  target_compile_options(chronoflux_kernels PRIVATE --resource-usage)
+  target_compile_options(chronoflux_kernels PRIVATE -Xptxas=-v)
 endif()
 chronoflux_layer(case FOLDERS src/case LAYERS support LIBRARIES fmt::fmt ${json} MuParser::MuParser OPTIMIZE 1)
 chronoflux_layer(parallel FOLDERS src/parallel LAYERS support LIBRARIES fmt::fmt OPTIMIZE 2)

@@ -14,6 +14,7 @@ mkdir -p "$work/sources" "$work/lists/partial" "$work/cache" "$folder/partial"
 # The system's sources, with their keys and options, turned from binary to source.
 list='' parts=''
 eval "$(apt-config shell list Dir::Etc::SourceList/f parts Dir::Etc::SourceParts/d)"
+codename=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
 count=0
 for file in "$list" "$parts"/*.list "$parts"/*.sources; do
   [[ -r $file ]] || continue
@@ -24,9 +25,7 @@ for file in "$list" "$parts"/*.list "$parts"/*.sources; do
     sed -nE 's/^[[:space:]]*deb[[:space:]]/deb-src /p' "$file" >"$copy"
   fi
   # Other vendors' repositories do not hold the distribution's packages.
-  # shellcheck source=/dev/null
-  grep -qw -e "$(. /etc/os-release && echo "${VERSION_CODENAME:-stable}") *$" -e stable -e oldstable \
-    -e "[[:space:]]$(. /etc/os-release && echo "${VERSION_CODENAME:-stable}")" "$copy" || rm "$copy"
+  grep -qE "[[:space:]](${codename:-stable}|stable|oldstable)([[:space:]]|$)" "$copy" || rm "$copy"
 done
 
 apt=(apt-get -q -o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$work/sources"

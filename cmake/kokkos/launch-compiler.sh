@@ -27,7 +27,7 @@ for argument; do
     *) arguments+=("${argument// /\\ }") ;;
   esac
 done
-[[ " $* " == *" --resource-usage "* ]] || exec "$device" "${level[@]}" "${arguments[@]}"
+[[ " $* " == *" -Xptxas=-v "* ]] || exec "$device" "${level[@]}" "${arguments[@]}"
 
 # The report stays beside the object, so that it is still there when the object is up to date.
 status=0

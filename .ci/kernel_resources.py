@@ -1,0 +1,65 @@
+"""Prints each CUDA kernel's registers and spills, and fails if a kernel that holds WENO5 spills.
+
+Usage: kernel_resources.py FOLDER, the objects of a build with CHRONOFLUX_KERNEL_RESOURCES=ON.
+"""
+
+import re
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+# The order is a run-time switch inside each equation's stepping kernel.
+HOLDS_WENO5 = "AdvanceKernel<"
+
+
+@dataclass(frozen=True, order=True)
+class Kernel:
+    name: str
+    registers: int
+    stack_bytes: int
+    spilled_bytes: int
+
+
+def short_name(symbol: str) -> str:
+    """The project's own functor, or else the first of Kokkos Kernels or Kokkos, within a launcher's name."""
+    name = subprocess.run(["c++filt", symbol], check=True, capture_output=True, text=True).stdout
+    name = name.replace("(anonymous namespace)::", "").replace("chronoflux::TeamDispatch<", "")
+    patterns = (r"chronoflux::\w+(<[^<>]*>)?", r"KokkosBlas::Impl::\w+", r"Kokkos::Impl::(?!cuda_|Parallel)\w+")
+    for pattern in patterns:
+        if found := re.search(pattern, name):
+            return found.group().replace("chronoflux::", "")
+    return name.split("(")[0].strip()
+
+
+def read_report(text: str) -> list[Kernel]:
+    kernels = []
+    for entry in text.split("Compiling entry function '")[1:]:
+        registers = re.search(r"Used (\d+) registers", entry)
+        if registers is None:
+            sys.exit(f"Cannot read this part of a report of ptxas:\n{entry}")
+        # A function that was not inlined has a line of its own, and counts towards its kernel.
+        stack = sum(map(int, re.findall(r"(\d+) bytes stack frame", entry)))
+        spilled = sum(map(int, re.findall(r"(\d+) bytes spill stores", entry)))
+        kernels.append(Kernel(short_name(entry.split("'")[0]), int(registers.group(1)), stack, spilled))
+    return kernels
+
+
+def main(folder: Path) -> None:
+    reports = folder.rglob("*.resources")
+    kernels = sorted({kernel for report in reports for kernel in read_report(report.read_text())})
+    print("registers  stack bytes  spilled bytes  kernel")
+    for kernel in kernels:
+        print(f"{kernel.registers:9}  {kernel.stack_bytes:11}  {kernel.spilled_bytes:13}  {kernel.name}")
+
+    weno5 = [kernel for kernel in kernels if HOLDS_WENO5 in kernel.name]
+    if not weno5:
+        sys.exit(f"No report under {folder} names a WENO5 kernel.")
+    if spilling := [kernel.name for kernel in weno5 if kernel.spilled_bytes > 0]:
+        sys.exit(f"These WENO5 kernels spill registers: {', '.join(spilling)}")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))
