@@ -34,7 +34,9 @@ class Model {
   virtual const Problem& problem() const = 0;
   virtual std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings) const = 0;
   /// What `make_stepper` allocates.
-  virtual std::int64_t stepper_bytes(const StepperSettings& settings) const = 0;
+  std::int64_t stepper_bytes(const StepperSettings& settings) const;
+  /// How many teams share a step when a batch has one chunk.
+  int teams_per_step(const StepperSettings& settings) const;
 
   /// These read a time level on the host, on any grid. For a scalar law the speed bounds the whole range of
   /// values, and so all later times.

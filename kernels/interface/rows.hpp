@@ -10,7 +10,7 @@ struct Rows {
   double* data = nullptr;
   std::int64_t stride = 0;
 
-  Rows from(std::int64_t row) const { return {data + row * stride, stride}; }
+  Rows from(std::int64_t row) const { return {data != nullptr ? data + row * stride : nullptr, stride}; }
   Rows every(std::int64_t rows) const { return {data, stride * rows}; }
   /// The first row, as often as is asked for.
   Rows repeated() const { return {data, 0}; }

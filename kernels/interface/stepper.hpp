@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
 
 #include "kernels/interface/rows.hpp"
 #include "kernels/interface/scheme.hpp"
@@ -34,6 +35,17 @@ struct Advance {
 
   /// Makes `to` receive this minus the result.
   Rows subtract_from;
+
+  /// The same batch for the chunks from `first` up to `end`.
+  Advance part(std::int64_t first, std::int64_t end) const {
+    Advance cut = *this;
+    cut.chunks = end - first;
+    if (end < chunks) cut.last_steps = -1;
+    if (steps_of != nullptr) cut.steps_of += first;
+    for (Rows* rows : {&cut.from, &cut.to, &cut.nudge, &cut.subtract_from}) *rows = rows->from(first);
+    for (ChunkRows* each : {&cut.forcing, &cut.trail}) each->rows = each->rows.from(first * each->per_chunk);
+    return cut;
+  }
 };
 
 /// Advances batches of time chunks. Launches are queued in order, on one execution space instance.

@@ -44,10 +44,6 @@ class LawModel final : public Model {
     return std::make_unique<LawStepper<Law>>(law_, problem_, settings, name_);
   }
 
-  std::int64_t stepper_bytes(const StepperSettings& settings) const override {
-    return BatchedStepper::bytes(problem_, settings);
-  }
-
   double fastest_wave(const std::vector<double>& state) const override {
     const std::size_t cells = state.size() / Law::components;
     double fastest = 0;

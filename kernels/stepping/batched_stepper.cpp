@@ -30,6 +30,21 @@ StepMethod step_method(const Problem& problem, const StepperSettings& settings) 
 
 }  // namespace
 
+std::int64_t Model::stepper_bytes(const StepperSettings& settings) const {
+  const LaunchShapes shapes =
+      choose_launch_shapes(problem(), settings.cells, step_method(problem(), settings));
+  const std::int64_t rows = 2 * shapes.tiled_chunks * problem().components + (problem().bed.empty() ? 0 : 1);
+  return TeamWorkspace::bytes(shapes.whole.workspace_doubles) +
+         TeamWorkspace::bytes(shapes.tiled.workspace_doubles) +
+         rows * settings.cells * std::int64_t{sizeof(double)};
+}
+
+int Model::teams_per_step(const StepperSettings& settings) const {
+  const LaunchShapes shapes =
+      choose_launch_shapes(problem(), settings.cells, step_method(problem(), settings));
+  return std::min(shapes.tiled.tiles, back_end().concurrent_teams);
+}
+
 BatchedStepper::BatchedStepper(const Problem& problem, const StepperSettings& settings,
                                const std::string& law_name)
     : method_(step_method(problem, settings)),
@@ -42,14 +57,6 @@ BatchedStepper::BatchedStepper(const Problem& problem, const StepperSettings& se
       carried_("step::carried", {2 * shapes_.tiled_chunks, std::int64_t{problem.components} * cells_}),
       bed_("step::bed", average_onto(problem.bed, 1, cells_)),
       peak_speeds_("step::peak_speeds", std::vector<double>(team_slots(), 0.0)) {}
-
-std::int64_t BatchedStepper::bytes(const Problem& problem, const StepperSettings& settings) {
-  const LaunchShapes shapes = choose_launch_shapes(problem, settings.cells, step_method(problem, settings));
-  const std::int64_t rows = 2 * shapes.tiled_chunks * problem.components + (problem.bed.empty() ? 0 : 1);
-  return TeamWorkspace::bytes(shapes.whole.workspace_doubles) +
-         TeamWorkspace::bytes(shapes.tiled.workspace_doubles) +
-         rows * settings.cells * std::int64_t{sizeof(double)};
-}
 
 void BatchedStepper::advance(const Advance& batch) {
   const std::int64_t steps = std::max(batch.steps, batch.last_steps);

@@ -29,8 +29,6 @@ class BatchedStepper : public Stepper {
  public:
   BatchedStepper(const Problem& problem, const StepperSettings& settings, const std::string& law_name);
 
-  static std::int64_t bytes(const Problem& problem, const StepperSettings& settings);
-
   void advance(const Advance& batch) final;
   double take_peak_speed() final;
 

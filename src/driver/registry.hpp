@@ -1,10 +1,19 @@
 #pragma once
 
+#include <string>
+
 #include "case/catalog.hpp"
+#include "kernels/interface/model.hpp"
 
 namespace chronoflux {
 
 /// The built-in equations and coarse operators, and the laws that this program has registered.
 Catalog catalog();
+
+/// Makes a law known to cases by its name, which must be new.
+void register_equation(const Equation& equation);
+
+/// Throws InputError for an unknown name.
+Equation find_equation(const std::string& name);
 
 }  // namespace chronoflux

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "driver/result.hpp"
+#include "driver/snapshot.hpp"
+#include "parallel/communicator.hpp"
+
+namespace chronoflux {
+
+/// A window that converged early counts with its last iterate in all later ones.
+void add_window(Tally& total, const Tally& window);
+
+Iterate iterate_of(const Tally& tally, int iteration, double initial_norm);
+
+/// Gives every rank the snapshot of rank 0.
+void broadcast(Snapshot& snapshot, const Communicator& communicator);
+
+}  // namespace chronoflux

@@ -1,0 +1,84 @@
+#include "driver/time_grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/error.hpp"
+
+namespace chronoflux {
+
+TimeGrid choose_time_grid(const Setup& setup, std::int64_t first_step, double first_time, double peak_speed) {
+  constexpr double most_steps = 0x1p53;
+  const TimeSettings& time = setup.run.time;
+  if (time.steps) return {first_step, first_time, *time.steps, time.end};
+  // Room for overshoots, and for what a system's pilot run misses.
+  const double margin = setup.model->problem().components == 1 ? 1.01 : 1.03;
+  const double steps =
+      std::max(1.0, std::ceil(margin * setup.cfl(peak_speed, time.end - first_time) / time.cfl));
+  if (!(steps <= most_steps)) {
+    throw InputError(fmt::format(
+        "{}: time.end: reaching {:g} at a CFL number of {:g} takes {:.3g} steps; at most 2^53 are allowed",
+        setup.run.source, time.end, time.cfl, steps));
+  }
+  return {first_step, first_time, first_step + static_cast<std::int64_t>(steps), time.end};
+}
+
+TimeGrid resumed_time_grid(const Setup& setup, const Snapshot& snapshot, double peak_speed) {
+  const Case& run = setup.run;
+  const TimeGrid& old = snapshot.grid;
+  const std::optional<std::int64_t> steps = run.time.steps;
+  if (run.time.end < old.end) {
+    throw InputError(fmt::format(
+        "{}: time.end: {} is before the checkpoint's end time {}; a run can be extended, not shortened",
+        run.source, run.time.end, old.end));
+  }
+  if (run.time.end == old.end) {
+    if (!steps || *steps == old.steps) return old;
+    throw InputError(fmt::format("{}: time.steps: {} differs from the checkpoint's {}, for the same end time",
+                                 run.source, *steps, old.steps));
+  }
+  const double done = old.time(snapshot.step);
+  const double alike = static_cast<double>(snapshot.step) + (run.time.end - done) / old.step_size();
+  if (steps && *steps <= old.steps) {
+    throw InputError(
+        fmt::format("{}: time.steps: {} leaves none for the later end time; {:.0f} would keep the step size",
+                    run.source, *steps, std::ceil(alike - 1e-6)));
+  }
+  // With the step size unchanged, take the very steps of a run that was never split.
+  if (steps && std::abs(static_cast<double>(*steps) / alike - 1) < 1e-13) {
+    return {old.first_step, old.first_time, *steps, run.time.end};
+  }
+  return choose_time_grid(setup, snapshot.step, done, peak_speed);
+}
+
+std::vector<std::int64_t> frame_steps(const Case& run, const TimeGrid& grid, std::int64_t step) {
+  constexpr std::int64_t most_frames = 10'000'000;
+  std::vector<std::int64_t> steps;
+  const auto add = [&](double position) {
+    const std::int64_t nearest = std::min<std::int64_t>(std::llround(position), grid.steps);
+    if (nearest > (steps.empty() ? step : steps.back())) steps.push_back(nearest);
+  };
+  const auto position_of = [&](double time) {
+    return static_cast<double>(grid.first_step) + (time - grid.first_time) / grid.step_size();
+  };
+  if (run.output.times) {
+    for (const double time : *run.output.times) add(position_of(time));
+    return steps;
+  }
+  const std::int64_t frames = std::min(run.output.frames, grid.steps);
+  if (frames > most_frames) {
+    throw InputError(fmt::format("{}: output.frames: {} is too many; at most {} are allowed", run.source,
+                                 frames, most_frames));
+  }
+  for (std::int64_t k = 1; k <= frames; ++k) {
+    const auto share = [&](double whole) {
+      return whole * static_cast<double>(k) / static_cast<double>(frames);
+    };
+    add(grid.first_step == 0 ? share(static_cast<double>(grid.steps)) : position_of(share(grid.end)));
+  }
+  return steps;
+}
+
+}  // namespace chronoflux

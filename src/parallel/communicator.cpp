@@ -1,0 +1,136 @@
+#include "parallel/communicator.hpp"
+
+#include <cstdlib>
+#include <exception>
+
+#include "parallel/mpi_calls.hpp"
+#include "support/error.hpp"
+
+namespace chronoflux {
+namespace {
+
+bool started_by_launcher() {
+  for (const char* name :
+       {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMI_SIZE", "PMIX_RANK", "MV2_COMM_WORLD_SIZE", "ALPS_APP_PE"}) {
+    if (std::getenv(name) != nullptr) return true;
+  }
+  // A batch script has Slurm's variables too, but only srun makes a step of several tasks.
+  const char* const tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return tasks != nullptr && std::string(tasks) != "1";
+}
+
+bool mpi_is_running() {
+  int initialized = 0;
+  int finalized = 0;
+  MPI_Initialized(&initialized);
+  MPI_Finalized(&finalized);
+  return initialized != 0 && finalized == 0;
+}
+
+template <class Sequence>
+void broadcast_sequence(Sequence& values, MPI_Datatype type, int root, MPI_Comm handle) {
+  auto count = static_cast<std::int64_t>(values.size());
+  check_mpi(MPI_Bcast(&count, 1, MPI_INT64_T, root, handle));
+  values.resize(count);
+  in_pieces(count, [&](std::int64_t offset, int piece) {
+    return MPI_Bcast(&values[offset], piece, type, root, handle);
+  });
+}
+
+}  // namespace
+
+MpiSession::MpiSession() {
+  if (!mpi_is_running() && started_by_launcher()) {
+    // Kernels run on other threads, but only this one calls MPI.
+    int provided = 0;
+    check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided));
+    owned_ = true;
+  }
+  if (mpi_is_running()) world_ = MPI_COMM_WORLD;
+}
+
+MpiSession::~MpiSession() {
+  if (owned_ && mpi_is_running()) MPI_Finalize();
+}
+
+Communicator::Communicator(MPI_Comm parent) {
+  if (parent == MPI_COMM_NULL) return;
+  if (!mpi_is_running()) throw std::logic_error("a communicator was given, but MPI is not running");
+  check_mpi(MPI_Comm_dup(parent, &handle_));
+  check_mpi(MPI_Comm_rank(handle_, &rank_));
+  check_mpi(MPI_Comm_size(handle_, &size_));
+  MPI_Comm machine = MPI_COMM_NULL;
+  check_mpi(MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &machine));
+  check_mpi(MPI_Comm_rank(machine, &local_rank_));
+  check_mpi(MPI_Comm_size(machine, &local_size_));
+  check_mpi(MPI_Comm_free(&machine));
+}
+
+Communicator::~Communicator() {
+  if (handle_ != MPI_COMM_NULL && mpi_is_running()) MPI_Comm_free(&handle_);
+}
+
+void Communicator::together(const std::function<void()>& work) const {
+  if (size_ == 1) {
+    work();
+    return;
+  }
+  // The first character says which kind of error the rest describes.
+  std::string failure;
+  try {
+    work();
+  } catch (const InputError& error) {
+    failure = std::string("i") + error.what();
+  } catch (const std::exception& error) {
+    failure = std::string("r") + error.what();
+  }
+  const auto first = static_cast<int>(min(failure.empty() ? size_ : rank_));
+  if (first == size_) return;
+  broadcast(failure, first);
+  if (failure[0] == 'i') throw InputError(failure.substr(1));
+  throw std::runtime_error(failure.substr(1));
+}
+
+void Communicator::on_root(const std::function<void()>& work) const {
+  together([&] {
+    if (is_root()) work();
+  });
+}
+
+void Communicator::sum(double* values, std::int64_t count) const {
+  if (size_ == 1) return;
+  // MPI_Allreduce only advises that all ranks get the same bits, and ranks decide to stop on these sums.
+  in_pieces(count, [&](std::int64_t offset, int piece) {
+    double* const part = values + offset;
+    check_mpi(MPI_Reduce(is_root() ? MPI_IN_PLACE : part, is_root() ? part : nullptr, piece, MPI_DOUBLE,
+                         MPI_SUM, 0, handle_));
+    return MPI_Bcast(part, piece, MPI_DOUBLE, 0, handle_);
+  });
+}
+
+double Communicator::max(double value) const {
+  if (size_ > 1) check_mpi(MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, handle_));
+  return value;
+}
+
+void Communicator::broadcast(std::string& text, int root) const {
+  if (size_ > 1) broadcast_sequence(text, MPI_CHAR, root, handle_);
+}
+
+void Communicator::broadcast(std::vector<double>& values, int root) const {
+  if (size_ > 1) broadcast_sequence(values, MPI_DOUBLE, root, handle_);
+}
+
+void Communicator::send(const std::vector<double>& values, int to) const {
+  in_pieces(static_cast<std::int64_t>(values.size()), [&](std::int64_t offset, int piece) {
+    return MPI_Send(&values[offset], piece, MPI_DOUBLE, to, direct_tag, handle_);
+  });
+}
+
+void Communicator::receive(std::vector<double>& values, int from) const {
+  in_pieces(static_cast<std::int64_t>(values.size()), [&](std::int64_t offset, int piece) {
+    return MPI_Recv(&values[offset], piece, MPI_DOUBLE, from, direct_tag, handle_, MPI_STATUS_IGNORE);
+  });
+}
+
+}  // namespace chronoflux
