@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "cli/case_options.hpp"
+#include "cli/common_options.hpp"
 #include "cli/plan_report.hpp"
 #include "driver/solve.hpp"
 

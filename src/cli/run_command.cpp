@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "cli/case_options.hpp"
+#include "cli/common_options.hpp"
 #include "cli/run_display.hpp"
 #include "cli/signals.hpp"
 #include "io/run_in_folder.hpp"
@@ -10,16 +10,6 @@
 namespace chronoflux::cli {
 
 namespace {
-
-FolderOptions folder_options(const Arguments& arguments) {
-  FolderOptions where;
-  where.overwrite = arguments.has("--overwrite");
-  where.resume = arguments.has("--resume");
-  where.numbered = !arguments.has("--output");
-  where.folder = where.numbered ? "out" / std::filesystem::path(arguments.value(case_argument)).stem()
-                                : std::filesystem::path(arguments.value("--output"));
-  return where;
-}
 
 int run_case(const Arguments& arguments, const Communicator& world, Console& console) {
   console.set_quiet(arguments.has("--quiet"));
@@ -30,7 +20,8 @@ int run_case(const Arguments& arguments, const Communicator& world, Console& con
   options.observers = {&display};
   options.stop_requested = stop_signal;
 
-  const StoredResult result = run_in_folder(run, folder_options(arguments), options);
+  const StoredResult result =
+      run_in_folder(run, folder_options(arguments, arguments.value(case_argument)), options);
   display.show_result(result);
   if (result.succeeded()) {
     console.line("Results: " + result.folder.string());

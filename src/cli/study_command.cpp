@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "cli/command.hpp"
+#include "cli/common_options.hpp"
 #include "cli/signals.hpp"
 #include "study/run_study.hpp"
 
@@ -54,12 +54,6 @@ class StudyDisplay : public StudyObserver, public Observer {
   const Study& study_;
   std::size_t run_ = 0;
 };
-
-FolderOptions folder_options(const Arguments& arguments, const std::filesystem::path& file) {
-  const bool numbered = !arguments.has("--output");
-  return {numbered ? "out" / file.stem() : std::filesystem::path(arguments.value("--output")),
-          arguments.has("--overwrite"), arguments.has("--resume"), numbered};
-}
 
 int run_study_file(const Arguments& arguments, const Communicator& world, Console& console) {
   console.set_quiet(arguments.has("--quiet"));

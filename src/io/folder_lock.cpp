@@ -42,10 +42,10 @@ std::int64_t last_number(const fs::path& stem) {
 
 }  // namespace
 
-FolderLock::FolderLock(const fs::path& folder, Naming naming) : folder_(folder) {
-  if (folder.empty()) throw InputError("the name of the results folder is empty");
+FolderLock::FolderLock(const FolderOptions& where) : folder_(where.folder) {
+  if (folder_.empty()) throw InputError("the name of the results folder is empty");
   try {
-    if (naming != Naming::exact) claim_numbered(folder, naming);
+    if (where.numbered) claim_numbered(where.folder, where.resume);
     // The ranks of a run whose launcher was killed live on for a moment.
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
     while (!try_lock()) {
@@ -76,10 +76,10 @@ bool FolderLock::make_folder(const fs::path& folder) {
       fmt::format("cannot write results to {}: {} is not a folder", folder_.string(), folder.string()));
 }
 
-void FolderLock::claim_numbered(const fs::path& stem, Naming naming) {
+void FolderLock::claim_numbered(const fs::path& stem, bool reuse_last) {
   const auto numbered = [&](std::int64_t number) { return fmt::format("{}-{:03}", stem.string(), number); };
   std::int64_t number = last_number(stem);
-  if (naming == Naming::last_number && number > 0) {
+  if (reuse_last && number > 0) {
     folder_ = numbered(number);
     return;
   }

@@ -3,20 +3,16 @@
 #include <filesystem>
 #include <vector>
 
+#include "io/folder_options.hpp"
+
 namespace chronoflux {
 
 /// Makes a folder, proves that it can be written, and keeps other runs out of it until this one ends, however
 /// it ends. The folders that it made are removed again if they stay empty.
 class FolderLock {
  public:
-  enum class Naming {
-    exact,
-    next_number,  ///< "out/sod" means the new folder after the last of "out/sod-001", "out/sod-002", ...
-    last_number,  ///< The last of those, or the first if there is none.
-  };
-
   /// Throws InputError if the name is no folder's or the folder is in use.
-  explicit FolderLock(const std::filesystem::path& folder, Naming naming = Naming::exact);
+  explicit FolderLock(const FolderOptions& where);
   ~FolderLock() { release(); }
   FolderLock(const FolderLock&) = delete;
   FolderLock& operator=(const FolderLock&) = delete;
@@ -27,7 +23,7 @@ class FolderLock {
 
  private:
   bool make_folder(const std::filesystem::path& folder);
-  void claim_numbered(const std::filesystem::path& stem, Naming naming);
+  void claim_numbered(const std::filesystem::path& stem, bool reuse_last);
   bool try_lock();
   void release() noexcept;
 

@@ -14,11 +14,6 @@ namespace files = result_files;
 
 namespace {
 
-FolderLock::Naming naming(const FolderOptions& options) {
-  if (!options.numbered) return FolderLock::Naming::exact;
-  return options.resume ? FolderLock::Naming::last_number : FolderLock::Naming::next_number;
-}
-
 double seconds_since(std::chrono::steady_clock::time_point start) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
@@ -30,7 +25,7 @@ Recorder::Recorder(const Case& run, const FolderOptions& options, std::vector<Ob
       options_(options),
       listeners_(std::move(listeners)),
       identity_(identify(run)),
-      folder_(options.folder, naming(options)),
+      folder_(options),
       start_(find_start(folder_, options, run, identity_)),
       saved_frames_(start_ ? start_->checkpoint.snapshot.frames : 0) {}
 

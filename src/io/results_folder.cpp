@@ -20,7 +20,7 @@ constexpr std::array<const char*, 6> all_results{result_files::summary,    resul
 
 }  // namespace
 
-ResultsFolder::ResultsFolder(const fs::path& folder, FolderLock::Naming naming) : lock_(folder, naming) {
+ResultsFolder::ResultsFolder(const FolderOptions& where) : lock_(where) {
   for (const char* name : all_results) {
     if (holds(name) && fs::is_directory(fs::symlink_status(published(name)))) {
       throw InputError(

@@ -22,7 +22,7 @@ inline constexpr const char* checkpoint = "checkpoint.chronoflux";
 class ResultsFolder {
  public:
   /// Completes a publication that a kill cut short.
-  ResultsFolder(const std::filesystem::path& folder, FolderLock::Naming naming);
+  explicit ResultsFolder(const FolderOptions& where);
   ~ResultsFolder();
   ResultsFolder(const ResultsFolder&) = delete;
   ResultsFolder& operator=(const ResultsFolder&) = delete;

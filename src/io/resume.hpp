@@ -5,7 +5,6 @@
 
 #include "io/checkpoint.hpp"
 #include "io/results_folder.hpp"
-#include "io/run_in_folder.hpp"
 
 namespace chronoflux {
 

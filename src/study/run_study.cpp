@@ -17,17 +17,12 @@
 namespace chronoflux {
 namespace {
 
-FolderLock::Naming naming(const FolderOptions& where) {
-  if (!where.numbered) return FolderLock::Naming::exact;
-  return where.resume ? FolderLock::Naming::last_number : FolderLock::Naming::next_number;
-}
-
 /// A study's folder, with the rows and the status of each finished run.
 class StudyFolder {
  public:
   StudyFolder(const Study& study, const FolderOptions& where)
       : study_(study),
-        lock_(where.folder, naming(where)),
+        lock_(where),
         records_(study, path()),
         rows_(study.run_count()),
         statuses_(study.run_count()) {

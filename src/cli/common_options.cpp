@@ -1,4 +1,4 @@
-#include "cli/case_options.hpp"
+#include "cli/common_options.hpp"
 
 #include "case/read_case.hpp"
 #include "driver/registry.hpp"
@@ -18,6 +18,15 @@ Case load_case(const Arguments& arguments, const Communicator& world) {
   world.together(
       [&] { run = read_case(arguments.value(case_argument), arguments.values("--set"), catalog()); });
   return run;
+}
+
+FolderOptions folder_options(const Arguments& arguments, const std::filesystem::path& input) {
+  FolderOptions where;
+  where.overwrite = arguments.has("--overwrite");
+  where.resume = arguments.has("--resume");
+  where.numbered = !arguments.has("--output");
+  where.folder = where.numbered ? "out" / input.stem() : std::filesystem::path(arguments.value("--output"));
+  return where;
 }
 
 }  // namespace chronoflux::cli
