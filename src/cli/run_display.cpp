@@ -33,7 +33,7 @@ void RunDisplay::on_plan(const Plan& plan, std::int64_t /*kept_frames*/) {
 
 void RunDisplay::on_notice(const std::string& text) {
   end_window();
-  console_.line(text);
+  console_.line("Note: " + text);
 }
 
 void RunDisplay::on_iterate(std::int64_t window, const Iterate& iterate) {
@@ -91,11 +91,14 @@ void RunDisplay::show_result(const Result& result) {
                           counted(result.iterations, "iteration"));
     if (result.windows > 1) status += " per window";
   }
+  if (result.fallback_windows > 0) {
+    status += fmt::format(", with sequential stepping in {} of {}", result.fallback_windows,
+                          counted(result.windows, "window"));
+  }
   if (result.status == Status::interrupted) status += fmt::format(" at step {} of {}", step_, grid_.steps);
   console_.line(status);
   if (!result.succeeded()) return;
 
-  if (!result.message.empty()) console_.warning(result.message);
   const auto seconds = [&](const char* phase) {
     return duration_text(result.seconds.count(phase) != 0 ? result.seconds.at(phase) : 0);
   };

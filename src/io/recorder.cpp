@@ -47,13 +47,13 @@ bool Recorder::is_finished_already(const Plan& plan, std::int64_t kept_frames) c
 }
 
 void Recorder::announce_start() const {
-  std::string text = "There is no progress to resume, so the run starts from the beginning.";
+  std::string text = "there is no progress to resume, so the run starts from the beginning";
   if (finished_already_) {
-    text = "This run has finished already, and its results stay as they are.";
+    text = "this run has finished already, and its results stay as they are";
   } else if (start_) {
     const Snapshot& snapshot = start_->checkpoint.snapshot;
     text =
-        fmt::format("Resuming from step {} (t = {:.6g}).", snapshot.step, snapshot.grid.time(snapshot.step));
+        fmt::format("resuming from step {} (t = {:.6g})", snapshot.step, snapshot.grid.time(snapshot.step));
   }
   for (Observer* listener : listeners_) listener->on_notice(text);
 }
@@ -80,6 +80,7 @@ void Recorder::on_plan(const Plan& plan, std::int64_t kept_frames) {
   } else if (kept_frames < saved_frames_) {
     remove_file(folder_.staged(files::checkpoint));
     saved_frames_ = kept_frames;
+    checkpoint_due_ = true;
   }
   frames_->commit();
   folder_.drop_report();
@@ -93,7 +94,8 @@ void Recorder::on_frame(std::int64_t index, double time, const std::vector<doubl
 }
 
 void Recorder::on_snapshot(const Snapshot& snapshot, bool last) {
-  if (finished_already_ || (!last && seconds_since(last_saved_) < run_.output.checkpoint_seconds)) return;
+  checkpoint_due_ = checkpoint_due_ || last || seconds_since(last_saved_) >= run_.output.checkpoint_seconds;
+  if (finished_already_ || !checkpoint_due_) return;
   if (!frames_ || snapshot.frames != static_cast<std::int64_t>(frames_->times().size())) {
     throw std::logic_error("the solver's snapshot does not count the frames that it delivered");
   }
@@ -107,6 +109,7 @@ void Recorder::save(const Snapshot& snapshot) {
   nothing_to_resume_ = !checkpoint.has_progress();
   saved_frames_ = snapshot.frames;
   last_saved_ = Clock::now();
+  checkpoint_due_ = false;
 }
 
 void Recorder::stage_solution(const Result& result) {

@@ -48,6 +48,7 @@ class Recorder : public Observer {
   std::vector<std::string> variables_;
   std::optional<FrameFile> frames_;
   std::int64_t saved_frames_ = 0;  ///< That the newest checkpoint counts.
+  bool checkpoint_due_ = false;
   bool nothing_to_resume_ = false;
   bool finished_already_ = false;
 };
