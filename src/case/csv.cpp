@@ -79,7 +79,7 @@ double CsvNumbers::read(std::string_view field, std::int64_t row, const std::str
   constexpr std::string_view typeset_minus = "\xE2\x88\x92";
   scratch_ = field;
   if (starts_with(field, typeset_minus)) scratch_.replace(0, typeset_minus.size(), "-");
-  const std::size_t mark_at = scratch_.find_first_of(".,");
+  const std::size_t mark_at = std::min(scratch_.find('.'), scratch_.find(','));
   const char mark = mark_at == none ? '\0' : std::exchange(scratch_[mark_at], '.');
   const auto value = parse_number(scratch_);
   if (!value) {

@@ -44,7 +44,9 @@ std::string syntax_complaint(const std::string& message) {
   std::string complaint = message.substr(dash + 3);
   const std::size_t copy = complaint.find("; last read");
   if (copy != std::string::npos) complaint.erase(copy);
-  if (complaint == "invalid literal") return "keys and text need straight double quotes";
+  if (complaint == "invalid literal")
+    return "keys, text and formulas need straight double quotes; only numbers such as 0.5, true and false go "
+           "without";
   if (complaint.find("UTF-8") != std::string::npos) return "the text is not UTF-8; save the file as UTF-8";
   if (complaint.find("U+000A") != std::string::npos) return "a closing quote is missing";
   if (complaint.find("backslash") != std::string::npos) return "a backslash in text must be doubled";

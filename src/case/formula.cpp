@@ -125,9 +125,10 @@ std::string explain(const mu::ParserError& error, const mu::Parser& parser, cons
     Names values = variables;
     values.emplace_back("pi");
     Names known = values;
+    values.emplace_back("the usual functions");
     for (const auto& function : parser.GetFunDef()) known.push_back(function.first);
-    return fmt::format("{} is unknown here, where a formula may use {} and the usual functions{}",
-                       in_quotes(name), listed(values, "and"), suggestion(name, known));
+    return fmt::format("{} is unknown here, where a formula may use {}{}", in_quotes(name),
+                       listed(values, "and"), suggestion(name, known));
   }
   const mu::EErrorCodes code = error.GetCode();
   if (code == mu::ecUNEXPECTED_VAR || code == mu::ecUNEXPECTED_VAL || code == mu::ecUNEXPECTED_FUN) {

@@ -160,8 +160,12 @@ class Averager {
  private:
   void convert_samples() {
     for (std::size_t q = 0; q < points; ++q) {
-      for (std::size_t v = 0; v < fields_.size(); ++v) given_[v] = samples_[v][q];
-      equation_.to_conserved(run_.equation.parameters, given_.data(), state_.data());
+      bool repeats = q > 0;  // As at most points of piecewise constant data.
+      for (std::size_t v = 0; v < fields_.size(); ++v) {
+        repeats = repeats && given_[v] == samples_[v][q];
+        given_[v] = samples_[v][q];
+      }
+      if (!repeats) equation_.to_conserved(run_.equation.parameters, given_.data(), state_.data());
       for (std::size_t v = 0; v < fields_.size(); ++v) samples_[v][q] = state_[v];
     }
   }
