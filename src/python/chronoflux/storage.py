@@ -37,14 +37,16 @@ def load(folder: str | os.PathLike[str]) -> Result:
     try:
         summary: Json = json.loads(file.read_text(encoding="utf-8"))
         _check_format(summary["format"])
-        names = summary["variables"]
+        names, cells = summary["variables"], summary["case"]["domain"]["cells"]
         times = np.empty(0)
-        frames: State = {name: np.empty((0, summary["case"]["domain"]["cells"])) for name in names}
+        frames: State = {name: np.empty((0, cells)) for name in names}
         final: State = {}
         if summary["status"] in ("completed", "converged"):
             file = folder / "final.csv"
             columns = np.loadtxt(file, delimiter=",", skiprows=1, ndmin=2, unpack=True)
-            final = dict(zip(names, columns[1:], strict=True))
+            if columns.shape != (1 + len(names), cells):
+                raise ValueError(f"it should have {cells} rows of {1 + len(names)} numbers")
+            final = dict(zip(names, columns[1:]))
             file = folder / "solution.h5"
             frames = _read_datasets(file, ["t", *names])
             times = frames.pop("t")
