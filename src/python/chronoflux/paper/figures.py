@@ -13,20 +13,19 @@ from matplotlib.figure import Figure
 from ..plot.style import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, new_figure, style_iteration_axes
 from .table import Run, select
 
-_FLOOR, _CEILING = 1e-16, 1e2
+_FLOOR, _CEILING = 1e-16, 1e1
 _COLOURS = (BLUE, GREEN, ORANGE, VERMILION, PURPLE)
 _MARKERS = "os^Dv"
 _FLUXES = {"lax_friedrichs": "Lax-Friedrichs", "roe": "Roe"}
 
 
-def _grid(rows: int, columns: int) -> tuple[Figure, Iterator[Axes]]:
+def _grid(rows: int, columns: int, top: float = _CEILING) -> tuple[Figure, Iterator[Axes]]:
     figure = new_figure(max(4.5 * columns, 6), 2.9 * rows + 0.9)
-    panels = figure.subplots(rows, columns, sharey=True, squeeze=False)
+    panels = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False)
     for axes in panels.flat:
         style_iteration_axes(axes)
-        axes.set_ylim(_FLOOR, _CEILING)
-    for axes in panels[:, 0]:
-        axes.set_ylabel("error against stepping")
+        axes.set(ylim=(_FLOOR, top), ylabel="error against stepping")
+        axes.label_outer()
     return figure, iter(panels.flat)
 
 
@@ -38,15 +37,18 @@ def _curve(axes: Axes, run: Run, label: str, colour: str, style: str = "-", mark
         if shown.size:
             axes.plot(shown[-1], errors[shown[-1]], "x", color=colour, markersize=9, markeredgewidth=2)
         else:
-            label += " (blows up)"
+            place = (0.03, 0.04 + 0.08 * len(axes.texts))
+            axes.annotate(f"{label}: the initial guess blows up", place, xycoords="axes fraction")
     axes.plot(errors, color=colour, linestyle=style, marker=marker, markersize=3.5, label=label)
 
 
-def _shared_legend(figure: Figure, columns: int) -> None:
+def _shared_legend(figure: Figure, columns: int, ordered: bool = False) -> None:
     """Below the panels. matplotlib 3.6 leaves no room for a figure's legend, so the layout is given some."""
     entries: dict[str, Artist] = {}
     for axes in figure.axes:
         entries |= {label: handle for handle, label in zip(*axes.get_legend_handles_labels())}
+    if ordered:
+        entries = {label: entries[label] for label in sorted(entries)}
     share = (0.22 * -(-len(entries) // columns) + 0.15) / figure.get_figheight()
     figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
     figure.legend(list(entries.values()), list(entries), loc="lower center", ncol=columns, frameon=False)
@@ -97,13 +99,13 @@ def cfl(runs: list[Run]) -> Figure:
     for axes, (label, title) in zip(panels, titles.items()):
         axes.set_title(title)
         _by_cfl(axes, select(runs, {"label": label}), "coarsest_cfl", [0.24, 0.48, 0.95, 1.9, 3.8, 7.6])
-        axes.legend(loc="lower left", fontsize="small")
+    _shared_legend(figure, 6, ordered=True)
     figure.suptitle("$c$ is the CFL number of the coarsest level")
     return figure
 
 
 def high_order(runs: list[Run]) -> Figure:
-    figure, panels = _grid(3, 2)
+    figure, panels = _grid(3, 2, top=1e-3)
     problems = {"burgers": "Burgers", "shallow_water": "Shallow water", "euler": "Euler"}
     for axes, (problem, flux) in zip(panels, product(problems, _FLUXES)):
         axes.set_title(f"{problems[problem]}, {_FLUXES[flux]}")
@@ -137,7 +139,7 @@ def characteristic(runs: list[Run]) -> Figure:
     for axes, (operator, title) in zip(panels, titles.items()):
         axes.set_title(title)
         _by_cfl(axes, select(runs, {"solver.coarse_operator": operator}), "peak_cfl", [0.06, 0.12, 0.24, 0.48, 0.8])
-        axes.legend(fontsize="small")
+    _shared_legend(figure, 5, ordered=True)
     figure.suptitle("$c$ is the CFL number of the fine level")
     return figure
 

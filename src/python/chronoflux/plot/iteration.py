@@ -43,9 +43,9 @@ def phases(result: Result, axes: Axes) -> None:
     others = {label: seconds[name] for name, label in _OTHER_PHASES.items() if seconds.get(name)}
     style_axes(axes)
     axes.grid(False, axis="y")
-    for group, colour, label in ((parts, BLUE, "solve"), (others, GREY, "other")):
+    for group, colour in ((parts, BLUE), (others, GREY)):
         if group:
-            bars = axes.barh(list(group), list(group.values()), color=colour, label=label)
+            bars = axes.barh(list(group), list(group.values()), color=colour)
             axes.bar_label(bars, fmt="%.2g", padding=3, fontsize="small")
     axes.invert_yaxis()
     axes.margins(x=0.25)
@@ -57,8 +57,8 @@ def error_maps(errors: ErrorMap) -> Figure:
     """A panel per iterate, on one colour scale. A long history is sampled evenly."""
     count = min(len(errors.error), _MOST_ITERATES)
     iterates = np.linspace(0, len(errors.error) - 1, count).round().astype(int)
-    columns = min(count, _COLUMNS)
-    rows = ceil(count / columns)
+    rows = ceil(count / _COLUMNS)
+    columns = ceil(count / rows)
     figure = new_figure(max(2.6 * columns + 1.4, 8), 2.3 * rows + 0.9)
     panels = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
     positive = errors.error[np.isfinite(errors.error) & (errors.error > 0)]
