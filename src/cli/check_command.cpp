@@ -2,6 +2,7 @@
 
 #include "cli/common_options.hpp"
 #include "cli/plan_report.hpp"
+#include "cli/signals.hpp"
 #include "driver/solve.hpp"
 
 namespace chronoflux::cli {
@@ -9,6 +10,7 @@ namespace chronoflux::cli {
 namespace {
 
 int check_case(const Arguments& arguments, const Communicator& world, Console& console) {
+  exit_on_first_signal();
   const Case run = load_case(arguments, world);
   const Plan plan = plan_run(run, world.handle());
   show_plan(console, run, plan);

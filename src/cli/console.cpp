@@ -40,7 +40,8 @@ void Console::line(const std::string& text) {
 void Console::progress(const std::string& text) {
   const std::chrono::milliseconds interval(terminal_ ? 100 : 5000);
   const Clock::time_point now = Clock::now();
-  if (quiet_ || now - last_progress_ < interval) return;
+  const bool erased = terminal_ && !progress_shown_;
+  if (quiet_ || (!erased && now - last_progress_ < interval)) return;
   last_progress_ = now;
   // A line that wraps could not be erased.
   print(terminal_ ? erase_line + text.substr(0, terminal_columns() - 1) : text + "\n");

@@ -16,11 +16,13 @@ namespace {
 // `timeout` and batch systems signal a process and then its group, which is one request and not two.
 constexpr std::int64_t echo_milliseconds = 200;
 
+std::atomic<bool> nothing_to_save{false};
 std::atomic<int> first_signal{0};
 std::atomic<std::int64_t> first_milliseconds{0};
 static_assert(std::atomic<std::int64_t>::is_always_lock_free, "a signal handler must not take a lock");
 
 void on_signal(int number) {
+  if (nothing_to_save) _exit(exit_interrupted + number);
   timespec clock{};
   clock_gettime(CLOCK_MONOTONIC, &clock);
   const std::int64_t now = clock.tv_sec * 1000 + clock.tv_nsec / 1000000;
@@ -41,6 +43,11 @@ void handle_signals() {
   sigemptyset(&action.sa_mask);
   for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
   for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_IGN);
+}
+
+void exit_on_first_signal() {
+  nothing_to_save = true;
+  if (first_signal != 0) _exit(exit_interrupted + first_signal);
 }
 
 int stop_signal() { return first_signal; }

@@ -21,14 +21,12 @@ constexpr std::string_view signature = "chronoflux checkpoint\n";
 constexpr std::uint32_t checkpoint_format = 1;
 
 /// The fields of format 1, in order, for writing and reading alike.
-template <class Archive, class Record>
-void transfer(Archive& archive, Record& checkpoint) {
-  auto& snapshot = checkpoint.snapshot;
+template <class Archive, class Label, class Progress>
+void transfer(Archive& archive, Label& label, Progress& snapshot) {
   auto& grid = snapshot.grid;
   auto& tally = snapshot.tally;
   const auto fields = [&](auto&... field) { (archive.field(field), ...); };
-  fields(checkpoint.identity.json, checkpoint.identity.initial_file_checksum, checkpoint.variables,
-         checkpoint.frames_checksum);
+  fields(label.identity.json, label.identity.initial_file_checksum, label.variables, label.frames_checksum);
   fields(grid.first_step, grid.first_time, grid.steps, grid.end);
   fields(snapshot.restarts, snapshot.method, snapshot.window, snapshot.step, snapshot.frames, snapshot.state);
   fields(tally.iterates, tally.residual_points, tally.reference_squares, tally.work, tally.critical_path,
@@ -38,21 +36,40 @@ void transfer(Archive& archive, Record& checkpoint) {
 /// Numbers are stored as their bytes; a string or list is its length and then its items.
 class Writer {
  public:
+  explicit Writer(const std::filesystem::path& path) : file_(path) {
+    put(signature.data(), signature.size());
+  }
+
   template <class Value>
   void field(const Value& value) {
     if constexpr (std::is_trivially_copyable_v<Value>) {
-      bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+      put(&value, sizeof value);
     } else {
+      using Item = typename Value::value_type;
       field(static_cast<std::uint64_t>(value.size()));
-      for (const auto& item : value) field(item);
+      if constexpr (std::is_trivially_copyable_v<Item>) {
+        put(value.data(), value.size() * sizeof(Item));
+      } else {
+        for (const Item& item : value) field(item);
+      }
     }
   }
   void field(Method method) { field(static_cast<std::uint8_t>(method == Method::mgrit ? 1 : 0)); }
 
-  const std::string& bytes() const { return bytes_; }
+  void finish() {
+    const std::uint32_t sum = checksum_;
+    field(sum);
+    file_.commit();
+  }
 
  private:
-  std::string bytes_{signature};
+  void put(const void* data, std::size_t size) {
+    file_.append({static_cast<const char*>(data), size});
+    checksum_ = checksum(data, size, checksum_);
+  }
+
+  AtomicFile file_;
+  std::uint32_t checksum_ = 0;
 };
 
 class Reader {
@@ -93,12 +110,12 @@ class Reader {
 
 }  // namespace
 
-void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint) {
-  Writer writer;
+void write_checkpoint(const std::filesystem::path& path, const CheckpointLabel& label,
+                      const Snapshot& snapshot) {
+  Writer writer(path);
   writer.field(checkpoint_format);
-  transfer(writer, checkpoint);
-  writer.field(checksum(writer.bytes().data(), writer.bytes().size()));
-  write_whole(path, writer.bytes());
+  transfer(writer, label, snapshot);
+  writer.finish();
 }
 
 Checkpoint read_checkpoint(const std::filesystem::path& path) {
@@ -125,7 +142,7 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) {
                                  path.string(), format));
   }
   Checkpoint checkpoint;
-  transfer(reader, checkpoint);
+  transfer(reader, checkpoint.label, checkpoint.snapshot);
   if (!reader.used_exactly()) throw damaged("its fields do not fill it");
   return checkpoint;
 }

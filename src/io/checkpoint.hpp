@@ -10,17 +10,21 @@
 
 namespace chronoflux {
 
-struct Checkpoint {
+/// What a checkpoint holds besides its snapshot.
+struct CheckpointLabel {
   CaseIdentity identity;
   std::vector<std::string> variables;
   std::uint32_t frames_checksum = 0;  ///< Of the frames that the snapshot counts.
-  Snapshot snapshot;                  ///< Without a state, it marks a run that has only begun.
+};
 
-  bool has_progress() const { return !snapshot.state.empty(); }
+struct Checkpoint {
+  CheckpointLabel label;
+  Snapshot snapshot;  ///< Without a state, it marks a run that has only begun.
 };
 
 /// Replaces the file in one step, once the new one is on the disk.
-void write_checkpoint(const std::filesystem::path& path, const Checkpoint& checkpoint);
+void write_checkpoint(const std::filesystem::path& path, const CheckpointLabel& label,
+                      const Snapshot& snapshot);
 
 /// Throws InputError, with the cause, unless the file is a whole checkpoint of a known format.
 Checkpoint read_checkpoint(const std::filesystem::path& path);

@@ -37,9 +37,14 @@ AtomicFile::~AtomicFile() {
 fs::path AtomicFile::temporary_name(const fs::path& path) { return path.string() + ".partial"; }
 
 void AtomicFile::append(std::string_view bytes) {
-  constexpr std::size_t buffer_size = 1 << 20;
-  buffer_ += bytes;
-  if (buffer_.size() >= buffer_size) flush();
+  constexpr std::size_t buffer_size = 1 << 16;
+  if (buffer_.size() + bytes.size() > buffer_size) flush();
+  if (bytes.size() <= buffer_size) {
+    buffer_ += bytes;
+  } else {
+    write_at(flushed_, bytes.data(), bytes.size());
+    flushed_ += static_cast<std::int64_t>(bytes.size());
+  }
 }
 
 void AtomicFile::flush() {
@@ -89,7 +94,7 @@ void AtomicFile::commit() {
 
 void write_whole(const fs::path& path, std::string_view bytes) {
   AtomicFile file(path);
-  file.write_at(0, bytes.data(), bytes.size());
+  file.append(bytes);
   file.commit();
 }
 

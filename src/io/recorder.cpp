@@ -35,9 +35,12 @@ Recorder::~Recorder() {
   if (nothing_to_resume_) std::filesystem::remove(folder_.staged(files::checkpoint), ignored);
 }
 
-std::optional<Snapshot> Recorder::resume_snapshot() const {
+std::optional<Snapshot> Recorder::take_snapshot() {
   if (!start_) return std::nullopt;
-  return start_->checkpoint.snapshot;
+  std::vector<double> state = std::exchange(start_->checkpoint.snapshot.state, {});
+  Snapshot snapshot = start_->checkpoint.snapshot;
+  snapshot.state = std::move(state);
+  return snapshot;
 }
 
 bool Recorder::is_finished_already(const Plan& plan, std::int64_t kept_frames) const {
@@ -104,9 +107,9 @@ void Recorder::on_snapshot(const Snapshot& snapshot, bool last) {
 }
 
 void Recorder::save(const Snapshot& snapshot) {
-  const Checkpoint checkpoint{identity_, variables_, frames_ ? frames_->frames_checksum() : 0, snapshot};
-  write_checkpoint(folder_.staged(files::checkpoint), checkpoint);
-  nothing_to_resume_ = !checkpoint.has_progress();
+  const CheckpointLabel label{identity_, variables_, frames_ ? frames_->frames_checksum() : 0};
+  write_checkpoint(folder_.staged(files::checkpoint), label, snapshot);
+  nothing_to_resume_ = snapshot.state.empty();
   saved_frames_ = snapshot.frames;
   last_saved_ = Clock::now();
   checkpoint_due_ = false;

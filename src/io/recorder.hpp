@@ -20,7 +20,8 @@ class Recorder : public Observer {
   Recorder& operator=(const Recorder&) = delete;
 
   const std::filesystem::path& folder() const { return folder_.path(); }
-  std::optional<Snapshot> resume_snapshot() const;
+  /// Where a resumed run starts. Call it once: the state, which may be large, is not kept.
+  std::optional<Snapshot> take_snapshot();
 
   void on_plan(const Plan& plan, std::int64_t kept_frames) override;
   void on_frame(std::int64_t index, double time, const std::vector<double>& state) override;

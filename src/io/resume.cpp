@@ -31,8 +31,8 @@ void require_whole_frames(const ResumePoint& point, int cells) {
   if (!is_present(point.frames_file)) {
     throw InputError(fmt::format("{}, which holds the checkpoint's frames, is missing", file));
   }
-  if (stored_frames_checksum(point.frames_file, cells, checkpoint.variables, checkpoint.snapshot.frames) !=
-      checkpoint.frames_checksum) {
+  if (stored_frames_checksum(point.frames_file, cells, checkpoint.label.variables,
+                             checkpoint.snapshot.frames) != checkpoint.label.frames_checksum) {
     throw InputError(
         fmt::format("{} is damaged (its frames are not those that the checkpoint counts)", file));
   }
@@ -51,11 +51,11 @@ std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool ove
   }
 
   ResumePoint point{read_checkpoint(file), place(result_files::solution), published};
-  if (const std::string cause = first_difference(point.checkpoint.identity, identity); !cause.empty()) {
+  if (const std::string cause = first_difference(point.checkpoint.label.identity, identity); !cause.empty()) {
     if (overwrite) return std::nullopt;
     throw InputError(fmt::format("the checkpoint {} belongs to another case: {}", file.string(), cause));
   }
-  if (!point.checkpoint.has_progress()) return std::nullopt;
+  if (point.checkpoint.snapshot.state.empty()) return std::nullopt;
   require_whole_frames(point, run.domain.cells);
   return point;
 }

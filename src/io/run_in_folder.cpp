@@ -14,7 +14,7 @@ StoredResult run_in_folder(const Case& run, const FolderOptions& where, SolveOpt
   ranks.on_root([&] {
     recorder = std::make_unique<Recorder>(run, where, options.observers);
     options.observers.push_back(recorder.get());
-    options.resume = recorder->resume_snapshot();
+    options.resume = recorder->take_snapshot();
   });
 
   StoredResult result{solve(run, options), {}, {}};

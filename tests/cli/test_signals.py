@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import signal
 import time
 
@@ -55,3 +56,14 @@ def test_a_terminal_gets_one_progress_line(program):
     progress = text[text.index(b"\r\x1b[K") :]
     assert b"of 1000000000" in progress
     assert b"\n" not in progress
+
+
+def test_the_progress_line_returns_after_every_other_line(program):
+    screen, terminal = pty.openpty()
+    program.run("--set", "solver.window=16", stdout=terminal, env={**os.environ, "TERM": "xterm"})
+    os.close(terminal)
+    text = b""
+    while b"Results:" not in text:
+        text += os.read(screen, 4096)
+    os.close(screen)
+    assert re.search(rb"window 2 [^\n]*\n\r\x1b\[K 50%.*window 3 [^\n]*\n\r\x1b\[K 75%", text, re.DOTALL)

@@ -23,6 +23,10 @@ class Files : public testing::Test {
   void SetUp() override { fs::create_directories(folder); }
   void TearDown() override { fs::remove_all(folder); }
 
+  void write(const Checkpoint& checkpoint) const {
+    write_checkpoint(file, checkpoint.label, checkpoint.snapshot);
+  }
+
   /// The message that refuses these bytes as a checkpoint; empty if they are accepted.
   std::string refusal(const std::string& bytes) const {
     std::FILE* stream = std::fopen(file.c_str(), "wb");  // Not synced, which would be slow.
@@ -45,27 +49,27 @@ Checkpoint example() {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   const Tally tally{{{std::nan(""), infinity}, {0.5, 0.25}}, 1, 2, 3, 4, 5, 6, 7};
   const TimeGrid grid{8, 0.1, past_32_bits, 0.7};
-  return {
-      {"{}", 9}, {"h", "hu"}, 10, {grid, 11, Method::mgrit, 12, past_32_bits - 1, 13, {-0.0, 5e-324}, tally}};
+  const CheckpointLabel label{{"{}", 9}, {"h", "hu"}, 10};
+  return {label, {grid, 11, Method::mgrit, 12, past_32_bits - 1, 13, {-0.0, 5e-324}, tally}};
 }
 
 TEST_F(Files, CheckpointKeepsEveryBit) {
-  write_checkpoint(file, example());
+  write(example());
   const std::string bytes = read_whole(file);
   const Checkpoint read = read_checkpoint(file);
-  EXPECT_EQ(read.variables, example().variables);
+  EXPECT_EQ(read.label.variables, example().label.variables);
   EXPECT_EQ(read.snapshot.step, 4'999'999'999);
   EXPECT_EQ(read.snapshot.method, Method::mgrit);
   EXPECT_EQ(read.snapshot.state, example().snapshot.state);
   EXPECT_TRUE(std::signbit(read.snapshot.state[0]));
   EXPECT_TRUE(std::isnan(read.snapshot.tally.iterates[0].residual));
   EXPECT_EQ(read.snapshot.tally.fallback_windows, 7);
-  write_checkpoint(file, read);
+  write(read);
   EXPECT_EQ(read_whole(file), bytes);
 }
 
 TEST_F(Files, CheckpointNoticesEveryChangedByteAndEveryCut) {
-  write_checkpoint(file, example());
+  write(example());
   const std::string bytes = read_whole(file);
   ASSERT_EQ(refusal(bytes), "");
   for (std::size_t place = 0; place < bytes.size(); ++place) {
@@ -77,7 +81,7 @@ TEST_F(Files, CheckpointNoticesEveryChangedByteAndEveryCut) {
 }
 
 TEST_F(Files, CheckpointWithARightChecksumIsStillChecked) {
-  write_checkpoint(file, example());
+  write(example());
   const auto with_byte = [bytes = read_whole(file)](std::size_t place, char value) {
     std::string changed = bytes;
     changed[place] = value;
@@ -89,6 +93,18 @@ TEST_F(Files, CheckpointWithARightChecksumIsStillChecked) {
   EXPECT_NE(refusal(with_byte(format, 99)).find("format 99, which needs a later version"), std::string::npos);
   const std::size_t top_of_first_length = format + 4 + 7;
   EXPECT_NE(refusal(with_byte(top_of_first_length, 99)).find("damaged"), std::string::npos);
+}
+
+TEST_F(Files, PiecesOfAnySizeStayInOrder) {
+  AtomicFile pieces(file);
+  std::string expected;
+  for (const std::size_t size : {3, 65'000, 1'000, 300'000, 0, 5}) {
+    const std::string piece(size, static_cast<char>('a' + size % 23));
+    pieces.append(piece);
+    expected += piece;
+  }
+  pieces.commit();
+  EXPECT_TRUE(read_whole(file) == expected);
 }
 
 TEST_F(Files, AnUncommittedFileLeavesTheOldOne) {
