@@ -8,6 +8,7 @@
 
 #include "kernels/interface/equation_info.hpp"
 #include "kernels/interface/stepper.hpp"
+#include "kernels/interface/waves.hpp"
 
 namespace chronoflux {
 
@@ -25,6 +26,7 @@ struct Problem {
 
   std::int64_t width() const { return std::int64_t{components} * cells; }
   double cell_width() const { return length / cells; }
+  Line line() const { return {components, cells, left, right}; }
 };
 
 /// The kernels of one problem, with the type of its law erased.
@@ -37,6 +39,8 @@ class Model {
   std::int64_t stepper_bytes(const StepperSettings& settings) const;
   /// How many teams share a step when a batch has one chunk.
   int teams_per_step(const StepperSettings& settings) const;
+  /// Null for a law without an eigensystem.
+  virtual std::unique_ptr<Waves> make_waves() const = 0;
 
   /// These read a time level on the host, on any grid. For a scalar law the speed bounds the whole range of
   /// values, and so all later times.

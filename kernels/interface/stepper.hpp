@@ -36,12 +36,16 @@ struct Advance {
   /// Makes `to` receive this minus the result.
   Rows subtract_from;
 
+  /// In the kernels' memory: each chunk's entry is raised to the largest wave speed that it stepped from.
+  double* chunk_peaks = nullptr;
+
   /// The same batch for the chunks from `first` up to `end`.
   Advance part(std::int64_t first, std::int64_t end) const {
     Advance cut = *this;
     cut.chunks = end - first;
     if (end < chunks) cut.last_steps = -1;
     if (steps_of != nullptr) cut.steps_of += first;
+    if (chunk_peaks != nullptr) cut.chunk_peaks += first;
     for (Rows* rows : {&cut.from, &cut.to, &cut.nudge, &cut.subtract_from}) *rows = rows->from(first);
     for (ChunkRows* each : {&cut.forcing, &cut.trail}) each->rows = each->rows.from(first * each->per_chunk);
     return cut;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "kernels/characteristic/law_waves.hpp"
 #include "kernels/laws/self_check.hpp"
 #include "kernels/stepping/advance_kernel.hpp"
 
@@ -42,6 +43,14 @@ class LawModel final : public Model {
 
   std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings) const override {
     return std::make_unique<LawStepper<Law>>(law_, problem_, settings, name_);
+  }
+
+  std::unique_ptr<Waves> make_waves() const override {
+    if constexpr (has_eigensystem<Law>) {
+      return std::make_unique<LawWaves<Law>>(law_, problem_.line());
+    } else {
+      return nullptr;
+    }
   }
 
   double fastest_wave(const std::vector<double>& state) const override {

@@ -102,7 +102,7 @@ struct AdvanceKernel {
       store(team, place, row_of(batch.to, chunk), tile.state,
             subtracts ? row_of(batch.subtract_from, chunk) : nullptr);
     }
-    if (part.method.span == 1) report_peak_speed(team, place, tile);
+    if (part.method.span == 1) report_peak_speed(team, place, tile, chunk);
   }
 
  private:
@@ -157,12 +157,13 @@ struct AdvanceKernel {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void report_peak_speed(const Team& team, const TilePlace& place,
-                                                     const Tile<D>& tile) const {
+                                                     const Tile<D>& tile, std::int64_t chunk) const {
     const double* const owned = tile.peak_speeds + 1 + place.owned_first;
     const double peak = team.max_over_cells(place.owned_cells, [=](int i) { return owned[i]; });
     // Writing only a new record keeps the slots' cache line from bouncing between cores.
-    team.once([slot = part.peak_speeds + team.slot(), peak] {
+    team.once([slot = part.peak_speeds + team.slot(), peaks = part.batch.chunk_peaks, chunk, peak] {
       if (peak > *slot) *slot = peak;
+      if (peaks != nullptr) Kokkos::atomic_fetch_max(peaks + chunk, peak);
     });
   }
 };

@@ -3,6 +3,7 @@
 #include <exception>
 #include <limits>
 
+#include "characteristic/strategy.hpp"
 #include "mgrit/fas_strategy.hpp"
 #include "support/error.hpp"
 
@@ -28,6 +29,7 @@ const std::vector<CoarseOperator>& coarse_operators() {
       {"rediscretize", plan_rediscretize},
       {"matched0", plan_matched0},
       {"matched1", plan_matched1},
+      {"characteristic", plan_characteristic},
       {"space_time", plan_space_time},
   };
   return all;

@@ -1,0 +1,112 @@
+#pragma once
+
+// The linear maps that carry the running sum of an error along characteristics. Free of Kokkos.
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "kernels/interface/waves.hpp"
+
+namespace chronoflux {
+
+/// Values kept for one variable or family at all faces, with padding that keeps rows aligned.
+inline std::int64_t face_pitch(const Line& line) { return (std::int64_t{line.cells} + 16) / 16 * 16; }
+/// Of a row of running sums, or of shifts.
+inline std::int64_t face_width(const Line& line) { return line.components * face_pitch(line); }
+
+/// The wave speed that sets a flux's dissipation of one family.
+enum class Dissipation { own_speed, outer_speeds, local_fastest, level_fastest, one_cell_per_step };
+
+/// A table has one row of weights for each fraction 0, 1/16, ... 1 of a cell.
+inline constexpr int table_fractions = 16;
+/// Taps come in blocks of this many.
+inline constexpr int tap_block = 8;
+
+/// How the weights that stand for `steps` fine steps are laid out: [sheet][bin][fraction][tap].
+struct TableShape {
+  std::int64_t steps = 0;
+  int taps = 0;
+  int farthest = 0;   ///< Whole shifts lie in [-farthest, farthest).
+  int bin_width = 1;  ///< So many neighbouring whole shifts share their weights.
+  int bins = 0;
+  Dissipation dissipation = Dissipation::own_speed;
+  int sheets = 1;
+  double sheet_step = 1;  ///< Sheet n dissipates at least like a wave of CFL number n times this.
+
+  std::int64_t size() const { return std::int64_t{sheets} * bins * (table_fractions + 1) * taps; }
+  /// How far past an end of the line the taps reach.
+  int reach() const { return farthest + taps / 2; }
+};
+
+/// A batch of maps in the kernels' memory. Map n takes these many values of each array, times `face_pitch`.
+struct Maps {
+  TableShape shape;
+  const double* table = nullptr;
+  Rows shifts;               ///< D: from each face to where its characteristic started.
+  int* places = nullptr;     ///< 2 D: for each family the first tap's face, and then its table row.
+  float* factors = nullptr;  ///< 3 D: for each family the share of the next table row, and two of the filter.
+  float* bases = nullptr;    ///< 2 D², as BasisBatch has them; none for a scalar law.
+};
+
+/// The chunks or maps `first` ... `end - 1`.
+struct Span {
+  std::int64_t first = 0;
+  std::int64_t end = 0;
+};
+
+/// Follows characteristics back through chunks, whose speeds were kept at steps 0, `every`, ... and `steps`.
+struct Trace {
+  Span chunks;
+  Rows speeds;  ///< In cells per step, `samples` rows for each chunk.
+  std::int64_t samples = 0;
+  int every = 1;
+  std::int64_t steps = 0;
+  std::int64_t early_steps = 0;  ///< A multiple of `every`, or `steps`.
+  Rows shifts;
+  Rows early_shifts;  ///< For the first `early_steps` alone.
+};
+
+void trace_chunks(const Line& line, const Trace& trace);
+/// Joins each `length` rows of `shifts` into one row of `joined`.
+void join_shifts(const Line& line, Rows joined, Rows shifts, std::int64_t length, Span groups);
+/// Derives places and factors from the shifts. `ratio * peak_speeds[n * peak_stride]` is map n's CFL number.
+void finish_maps(const Line& line, const Maps& maps, Span span, const double* peak_speeds,
+                 std::int64_t peak_stride, double ratio);
+
+/// Runs of the recurrence E[n + 1] = map[n] E[n] + sources[n]. Run r covers what `span` has of the maps from
+/// `r * length` up to the next run's. Runs are independent. The last three rows are optional.
+struct Sweep {
+  Maps maps;
+  Span span;
+  std::int64_t length = 1;
+  Rows sources;
+  bool filters_sources = false;
+  Rows entering;  ///< For each run; zero if absent.
+  Rows errors;    ///< Receives each E[n].
+  Rows leaving;   ///< Receives what each run ends with.
+};
+
+/// The kernels that need a workspace.
+class Transport {
+ public:
+  /// `reach` is the largest of the maps', and `most_rows` the longest span's length.
+  Transport(const Line& line, const std::vector<double>& wall_signs, int reach, std::int64_t most_rows);
+  ~Transport();
+  Transport(const Transport&) = delete;
+  Transport& operator=(const Transport&) = delete;
+
+  static std::int64_t bytes(const Line& line, int reach, std::int64_t most_rows);
+
+  /// sums[n] is the running sum of a[n] - b[n].
+  void sum_differences(Rows sums, Rows a, Rows b, Span span) const;
+  void sweep(const Sweep& sweep) const;
+  /// changes[n] is the change of each cell that map[n] errors[n] stands for.
+  void carry(Rows changes, const Maps& maps, Rows errors, Span span) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace chronoflux

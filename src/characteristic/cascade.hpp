@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "characteristic/design.hpp"
+#include "kernels/interface/device_array.hpp"
+#include "mgrit/effort.hpp"
+#include "mgrit/slab.hpp"
+
+namespace chronoflux {
+
+/// The initial guess. It steps through all of time on a small grid, and then takes each C-point from there to
+/// the fine grid, with a few steps on every grid on the way to sharpen its shocks again.
+class Cascade {
+ public:
+  /// Two rows for each chunk that the cascade may overwrite.
+  struct Scratch {
+    Rows flat;
+    Rows detail;
+  };
+
+  /// `fine` is the design's stepper.
+  Cascade(const Model& model, const Design& design, const Slab& slab, Stepper& fine);
+
+  static std::int64_t bytes(const Model& model, const Design& design, const Slab& slab);
+  static StepCount expected_steps(const Design& design, const Slab& slab);
+
+  /// Fills the rows of `points` after the first.
+  void guess(Rows points, Rows window_start, Scratch scratch, StepCount& count);
+
+ private:
+  struct Grid {
+    int cells = 0;
+    std::unique_ptr<Stepper> stepper;  ///< Null on the fine grid.
+    RowArray start;
+    DeviceArray<double> bed;
+    DeviceArray<int> sources;  ///< For each C-point its row on the next grid, or -1 for the window's start.
+    DeviceArray<int> steps;
+    int most_steps = 0;
+    double all_steps = 0;
+  };
+
+  Line line_of(const Grid& grid) const { return {line_.components, grid.cells, line_.left, line_.right}; }
+  Stepper& stepper_of(const Grid& grid) const { return grid.stepper ? *grid.stepper : fine_; }
+  std::int64_t width_of(const Grid& grid) const { return std::int64_t{line_.components} * grid.cells; }
+  void step_base_grid(Rows points, StepCount& count);
+
+  Line line_;
+  double epsilon_;
+  Stepper& fine_;
+  std::int64_t points_;
+  std::int64_t chunk_steps_;
+  Span kept_;                ///< The steps of the base grid that `base_run_` holds.
+  std::vector<Grid> grids_;  ///< From the fine one down; the last is the base.
+  RowArray base_run_;
+};
+
+}  // namespace chronoflux

@@ -1,0 +1,181 @@
+#include "characteristic/strategy.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "characteristic/cascade.hpp"
+#include "characteristic/iteration.hpp"
+#include "characteristic/weight_table.hpp"
+#include "support/error.hpp"
+
+namespace chronoflux {
+namespace {
+
+/// Keeps every shift and table index within an int.
+constexpr std::int64_t longest_span = std::int64_t{1} << 24;
+
+void refuse_unless(bool allowed, const Task& task, const std::string& key, const std::string& reason) {
+  if (!allowed) throw InputError(fmt::format("{}: solver.{}: {}", task.run.source, key, reason));
+}
+
+void check_settings(const Task& task) {
+  const SolverSettings& solver = task.run.solver;
+  const auto only = [&](bool allowed, const char* key, const char* what) {
+    refuse_unless(allowed, task, key, fmt::format("the characteristic coarse operator takes {}", what));
+  };
+  refuse_unless(task.equation.has_eigensystem, task, "coarse_operator",
+                fmt::format("characteristic needs an eigensystem, which {} does not have; use rediscretize",
+                            task.equation.name));
+  only(solver.levels.value_or(2) <= 3, "levels", "at most 3 levels");
+  only(solver.cycle == Cycle::v, "cycle", "only V");
+  only(solver.relaxation != Relaxation::fcfcf, "relaxation", "F or FCF");
+  only(solver.relaxation_weight == 1, "relaxation_weight", "only 1");
+  only(solver.restriction == Restriction::propagated, "restriction", "only propagated");
+  only(solver.coarse_schemes.empty(), "coarse_schemes", "none, since it imitates the fine scheme");
+  only(solver.initial_guess != InitialGuess::coarse, "initial_guess",
+       "cascade, constant or sequential, since it steps errors and not states");
+}
+
+Chunking chunking_of(const Design& design) {
+  return {design.chunk_steps, std::max<std::int64_t>(1, design.group), true};
+}
+
+/// The steps of one correction's sweeps over so many chunks.
+StepCount sweep_steps(const Design& design, double chunks) {
+  StepCount count;
+  if (design.group == 0) {
+    count.serial(chunks, chunks);
+    return count;
+  }
+  const auto group = static_cast<double>(design.group);
+  count.parallel(2 * chunks, 2 * std::min(group, chunks));
+  count.parallel(charge::per_group(design) * chunks / group, charge::per_group(design));
+  count.serial(chunks / group, chunks / group);
+  return count;
+}
+
+double depth_of(const StepCount& count) { return count.parallel_depth + count.serial_depth; }
+
+std::int64_t default_chunk_steps(std::int64_t window_steps) {
+  // Longer chunks converge faster and shorter ones relax sooner. Eight steps lie between samples, and four
+  // more settle the correction.
+  const double balanced = std::sqrt(0.5 * static_cast<double>(window_steps));
+  return 8 * std::clamp<std::int64_t>(std::llround((balanced - 4) / 8), 1, 15) + 4;
+}
+
+std::int64_t default_group(Design design, std::int64_t chunks, bool required) {
+  design.group = std::max<std::int64_t>(2, std::llround(std::sqrt(static_cast<double>(chunks) / 2.2)));
+  while (design.group > 2 && taps_needed(design, design.group * design.chunk_steps) > most_taps)
+    --design.group;
+  const auto count = static_cast<double>(chunks);
+  return required || depth_of(sweep_steps(design, count)) < 0.75 * count ? design.group : 0;
+}
+
+class CharacteristicStrategy final : public Strategy {
+ public:
+  CharacteristicStrategy(const Task& task, Design design)
+      : model_(task.model),
+        solver_(task.run.solver),
+        window_steps_(task.window_steps),
+        design_(std::move(design)) {}
+
+  Chunking chunking() const override { return chunking_of(design_); }
+
+  std::vector<LevelPlan> coarse_levels() const override {
+    std::vector<LevelPlan> levels;
+    if (solver_.levels == 1) return levels;
+    for (const std::int64_t span : {design_.chunk_steps, design_.chunk_steps * design_.group}) {
+      if (span == 0) continue;
+      levels.push_back(
+          {span, design_.fine.cells, fmt::format("characteristic, {} taps", table_shape(design_, span).taps),
+           design_.fine_cfl * static_cast<double>(span), std::numeric_limits<double>::infinity()});
+    }
+    return levels;
+  }
+
+  InitialGuess initial_guess() const override {
+    return solver_.initial_guess == InitialGuess::automatic ? InitialGuess::cascade : solver_.initial_guess;
+  }
+
+  Forecast forecast() const override {
+    const Slab slab = slab_of(window_steps_, chunking(), 0, 1);
+    const auto chunks = static_cast<double>(slab.chunks);
+    const double iterations = std::min(chunks, expected_iterations());
+    const StepCount guess = Cascade::expected_steps(design_, slab);
+    StepCount correction = sweep_steps(design_, chunks);
+    correction.parallel(charge::per_chunk(design_) * chunks, charge::per_chunk(design_));
+    const auto relaxation_depth = static_cast<double>(std::min(design_.chunk_steps, window_steps_));
+    return {guess.work + iterations * correction.work + (iterations + 1) * static_cast<double>(window_steps_),
+            depth_of(guess) + iterations * depth_of(correction) + (iterations + 1) * relaxation_depth,
+            static_cast<int>(iterations)};
+  }
+
+  std::int64_t bytes(const Slab& slab) const override {
+    return characteristic_iteration_bytes(model_, design_, slab);
+  }
+
+  std::unique_ptr<Iteration> make_iteration(const Slab& slab, const Communicator& communicator,
+                                            Effort& effort) const override {
+    return make_characteristic_iteration(model_, design_, slab, communicator, effort);
+  }
+
+ private:
+  /// From the rates in docs/characteristic.md.
+  double expected_iterations() const {
+    constexpr double guess_residual = 3e-3;
+    const Problem& problem = model_.problem();
+    const double digits = std::max(0.0, std::log10(guess_residual / solver_.tolerance));
+    double digits_per_iteration = problem.components == 1 ? 1.5 : 0.7;
+    if (problem.left != Boundary::periodic || !problem.bed.empty()) digits_per_iteration /= 2;
+    if (initial_guess() == InitialGuess::constant) digits_per_iteration /= 4;
+    return std::ceil(digits / digits_per_iteration);
+  }
+
+  const Model& model_;
+  const SolverSettings& solver_;
+  std::int64_t window_steps_;
+  Design design_;
+};
+
+}  // namespace
+
+Design choose_design(const Task& task) {
+  check_settings(task);
+  const SolverSettings& solver = task.run.solver;
+  const Problem& problem = task.model.problem();
+  Design design;
+  design.fine = {task.run.scheme, problem.cells, task.step_size};
+  design.fine_cfl = task.fine_cfl;
+
+  const std::vector<int>& factors = solver.coarsening;
+  const std::int64_t steps = std::min({factors.empty() ? default_chunk_steps(task.window_steps) : factors[0],
+                                       task.window_steps, longest_span / 2});
+  design.chunk_steps = steps;
+  design.sample_every = steps >= 20 ? 8 : (steps >= 8 ? 4 : 1);
+  const std::int64_t early = std::max<std::int64_t>(0, steps - 4) / design.sample_every * design.sample_every;
+  design.settling_steps = solver.relaxation == Relaxation::fcf ? steps : steps - early;
+
+  const std::int64_t chunks = (task.window_steps - 1) / steps;
+  if (solver.levels.value_or(3) == 3) {
+    design.group = factors.size() > 1 ? factors[1] : default_group(design, chunks, solver.levels.has_value());
+    design.group = std::min({design.group, std::max<std::int64_t>(2, chunks), longest_span / steps});
+  }
+
+  design.guess_cells = solver.guess_cells.value_or(problem.components == 1 ? 32 : 64);
+  design.sharpening_steps = static_cast<int>(std::min<std::int64_t>(16, steps));
+  design.coarse_sharpening_steps = design.sharpening_steps;
+  return design;
+}
+
+std::unique_ptr<Strategy> make_characteristic_strategy(const Task& task, const Design& design) {
+  return std::make_unique<CharacteristicStrategy>(task, design);
+}
+
+std::unique_ptr<Strategy> plan_characteristic(const Task& task) {
+  return make_characteristic_strategy(task, choose_design(task));
+}
+
+}  // namespace chronoflux
