@@ -67,8 +67,13 @@ if [[ $goal == test ]]; then
   exec ctest --preset "$preset"
 fi
 
-[[ $goal == build ]] || packages+=("${plot_packages[@]}")
 install_packages "${packages[@]}"
+# What only the picture needs is installed during the build, parts of which use one core or wait for the network.
+if [[ $goal == run ]]; then
+  [[ -z $(missing_packages "${plot_packages[@]}") ]] || prepare_apt "${plot_packages[@]}"
+  install_packages "${plot_packages[@]}" </dev/null &
+  plot_installer=$!
+fi
 # A tree that already holds the tests keeps them.
 if [[ -f $tree/build.ninja ]]; then
   build
@@ -81,4 +86,5 @@ echo "The program is $PWD/$tree/bin/chronoflux"
 number=0
 while printf -v results 'out/default-%03d' $((number += 1)) && [[ -e $results ]]; do :; done
 "$tree/bin/chronoflux" run configs/default.json --output "$results"
+wait "$plot_installer"
 PYTHONPATH=src/python "$python" -m chronoflux.plot "$PWD/$results"

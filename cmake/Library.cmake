@@ -35,6 +35,7 @@ chronoflux_layer(support FOLDERS src/support kernels/interface EXCLUDE version.c
 # The equations take longest to compile, so they come first.
 chronoflux_layer(kernels FOLDERS kernels/equations kernels EXCLUDE ^kernels/interface/
                  LAYERS support LIBRARIES chronoflux_kokkos OPTIMIZE 3)
+set_target_properties(chronoflux_kernels PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
 if(CHRONOFLUX_KERNEL_RESOURCES AND CHRONOFLUX_BACKEND STREQUAL CUDA)
   target_compile_options(chronoflux_kernels PRIVATE -Xptxas=-v)
 endif()

@@ -24,7 +24,7 @@ as_root() {
 
 # Brings apt's lists up to date, once. It also asks for the password while there is a terminal to ask on.
 prepare_apt() {
-  [[ -z ${apt_is_prepared:-} ]] || return 0
+  if [[ -n ${apt_is_prepared:-} ]] || ! command -v apt-get >/dev/null; then return 0; fi
   if ((EUID != 0)) && ! command -v sudo >/dev/null; then
     echo "There is no sudo here. As root, run: apt-get install $*" >&2
     return 1
