@@ -11,9 +11,7 @@
 namespace chronoflux {
 namespace {
 
-constexpr std::size_t none = std::string::npos;
-
-std::size_t closing_quote(const std::string& text, std::size_t opening) {
+std::size_t end_of_string(const std::string& text, std::size_t opening) {
   std::size_t at = opening + 1;
   while (at < text.size() && text[at] != '"' && text[at] != '\n') at += text[at] == '\\' ? 2 : 1;
   return at;
@@ -26,7 +24,7 @@ std::size_t end_of_extra(const std::string& text, std::size_t at, const std::str
   if (starts_with(rest, "//") || starts_with(rest, "#")) return std::min(text.find('\n', at), text.size());
   if (!starts_with(rest, "/*")) return at;
   const std::size_t end = text.find("*/", at + 2);
-  if (end == none) {
+  if (end == std::string::npos) {
     throw InputError(fmt::format("{}, line {}: this /* comment has no closing */", source,
                                  1 + std::count(text.data(), text.data() + at, '\n')));
   }
@@ -37,7 +35,7 @@ std::size_t end_of_extra(const std::string& text, std::size_t at, const std::str
 
 void blank_json_extras(std::string& text, const std::string& source) {
   char previous = '[';
-  std::size_t comma = none;  // One that follows a value, with nothing after it so far.
+  std::size_t comma = std::string::npos;  // One that follows a value, with nothing after it so far.
   for (std::size_t at = 0; at < text.size(); ++at) {
     const std::size_t end = end_of_extra(text, at, source);
     if (end > at) {
@@ -47,9 +45,9 @@ void blank_json_extras(std::string& text, const std::string& source) {
     }
     const char c = text[at];
     if (c == ' ' || c == '\t' || c == '\n') continue;
-    if ((c == ']' || c == '}') && comma != none) text[comma] = ' ';
-    comma = c == ',' && previous != '[' && previous != '{' && previous != ',' ? at : none;
-    if (c == '"') at = closing_quote(text, at);
+    if ((c == ']' || c == '}') && comma != std::string::npos) text[comma] = ' ';
+    comma = c == ',' && previous != '[' && previous != '{' && previous != ',' ? at : std::string::npos;
+    if (c == '"') at = end_of_string(text, at);
     previous = c;
   }
 }
