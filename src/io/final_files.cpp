@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+#include <charconv>
 #include <cstdint>
 
 #include "io/array_file.hpp"
@@ -33,6 +35,13 @@ constexpr const char* xdmf_variable = R"(        <Attribute Name="{name}" Center
         </Attribute>
 )";
 
+/// Not through fmt, which is slow at a fixed 17 digits.
+void append_number(AtomicFile& file, char separator, double value) {
+  std::array<char, 32> text{separator};
+  const char* end = std::to_chars(&text[1], &text.back(), value, std::chars_format::general, 17).ptr;
+  file.append({text.data(), static_cast<std::size_t>(end - text.data())});
+}
+
 }  // namespace
 
 void write_final_csv(const std::filesystem::path& path, const Result& result) {
@@ -42,9 +51,9 @@ void write_final_csv(const std::filesystem::path& path, const Result& result) {
   file.append("x");
   for (const std::string& name : variables) file.append("," + name);
   for (std::size_t cell = 0; cell < cells; ++cell) {
-    file.append(fmt::format("\n{:.17g}", result.x[cell]));
+    append_number(file, '\n', result.x[cell]);
     for (std::size_t variable = 0; variable < variables.size(); ++variable) {
-      file.append(fmt::format(",{:.17g}", result.final_state.at(variable * cells + cell)));
+      append_number(file, ',', result.final_state.at(variable * cells + cell));
     }
   }
   file.append("\n");

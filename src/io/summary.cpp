@@ -21,10 +21,8 @@ Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json
 Json history(const Result& result) {
   Json list = Json::array();
   for (const Iterate& iterate : result.history) {
-    Json& entry = list.emplace_back();
-    entry["iteration"] = iterate.iteration;
-    entry["residual"] = iterate.residual;
-    entry["error"] = iterate.error;
+    list.push_back(
+        {{"iteration", iterate.iteration}, {"residual", iterate.residual}, {"error", iterate.error}});
   }
   return list;
 }
