@@ -40,6 +40,53 @@ struct Euler {
     return {a.flux, b.flux, a.speeds, b.speeds, waves(v, enthalpy, c_squared * inverse_c, inverse_c)};
   }
 
+  /// Roe's flux away from sonic points, where the sound waves need no entropy fix and so no roots at the
+  /// sides.
+  KOKKOS_FORCEINLINE_FUNCTION QuickFlux<3> quick_roe_flux(const U& left, const U& right) const {
+    const double product = left[0] * right[0];
+    const double density = math::sqrt(product);
+    const double left_weight = left[0] + density;
+    const double right_weight = right[0] + density;
+    const double inverse_product = 1 / product;
+    const double share = 1 / (left_weight + right_weight);
+    const double left_volume = inverse_product * right[0];
+    const double right_volume = inverse_product * left[0];
+    const double left_v = left[1] * left_volume;
+    const double right_v = right[1] * right_volume;
+    const double left_p = pressure(left, left_v);
+    const double right_p = pressure(right, right_v);
+    const double v = (left_weight * left_v + right_weight * right_v) * share;
+    const double enthalpy = (right_weight * (left[2] + left_p) + left_weight * (right[2] + right_p)) *
+                            (inverse_product * density) * share;
+    const double kinetic = 0.5 * v * v;
+    const double c_squared = (gamma - 1) * (enthalpy - kinetic);
+    const double c = math::sqrt(c_squared);
+
+    // The contact is transonic wherever the gas is nearly at rest, so it has its fix here.
+    const double fan = larger(narrowest_fan, larger(v - left_v, right_v - v));
+    const double inverse = 1 / (c_squared * fan);  // Need not wait for the root.
+    const double inverse_c_squared = inverse * fan;
+    const double inverse_c = inverse_c_squared * c;
+    const double contact_speed =
+        math::fabs(v) + square(larger(0, fan - math::fabs(v))) * (0.5 * c_squared * inverse);
+
+    const double compression = (right_p - left_p) * inverse_c_squared;
+    const double push = density * (right_v - left_v) * inverse_c;
+    const double slow = math::fabs(v - c) * (compression - push);
+    const double fast = math::fabs(v + c) * (compression + push);
+    const double contact = contact_speed * (right[0] - left[0] - compression);
+    const double even = 0.5 * (fast + slow);
+    const double odd = 0.5 * c * (fast - slow);
+    const U dissipation{
+        {even + contact, v * (even + contact) + odd, enthalpy * even + v * odd + kinetic * contact}};
+
+    // A side's sound speed differs from c by at most the difference of their squares over c.
+    const double sound_change = larger(math::fabs(gamma * left_p * left_volume - c_squared),
+                                       math::fabs(gamma * right_p * right_volume - c_squared));
+    return {0.5 * (flux(left, left_v) + flux(right, right_v) - dissipation),
+            math::fabs(math::fabs(v) - c) - math::fabs(right_v - left_v) - sound_change * inverse_c};
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION U reflect(const U& u) const { return {{u[0], -u[1], u[2]}}; }
 
   /// Compares density and internal energy, multiplied out so that nothing is divided.

@@ -28,6 +28,13 @@ struct RoeFace {
   Eigensystem<D> average;
 };
 
+/// A flux that holds only if `margin` is not negative.
+template <int D>
+struct QuickFlux {
+  State<D> flux;
+  double margin;
+};
+
 #define CHRONOFLUX_DETECT(trait, ...)                                               \
   template <class Law, class = void>                                                \
   struct trait##_type : std::false_type {};                                         \
@@ -44,6 +51,7 @@ CHRONOFLUX_DETECT(has_max_speed, CHRONOFLUX_LAW.max_speed(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_eigensystem, CHRONOFLUX_LAW.eigensystem(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_roe_face, CHRONOFLUX_LAW.roe_face(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_roe_flux, CHRONOFLUX_LAW.roe_flux(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_quick_roe_flux, CHRONOFLUX_LAW.quick_roe_flux(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_speed_range, CHRONOFLUX_LAW.speed_range(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_reflect, CHRONOFLUX_LAW.reflect(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_keeps, CHRONOFLUX_LAW.keeps(CHRONOFLUX_STATE, CHRONOFLUX_STATE, 0.5))
@@ -94,6 +102,7 @@ KOKKOS_FORCEINLINE_FUNCTION double face_speed(const Law& law, const StateOf<Law>
   }
 }
 
+/// Keep the result in a variable that is not const: GCC 12 leaves a const one in memory, and the loop scalar.
 template <class Law>
 KOKKOS_FORCEINLINE_FUNCTION RoeFace<Law::components> roe_face(const Law& law, const StateOf<Law>& left,
                                                               const StateOf<Law>& right) {

@@ -1,10 +1,29 @@
 #pragma once
 
+#include <cstdint>
+#include <cstring>
+
 #include "kernels/support/state.hpp"
 
 namespace chronoflux {
 
 /// 1 / √x, to about one unit in the last place; NaN or infinite unless x is positive.
-KOKKOS_FORCEINLINE_FUNCTION double inverse_sqrt(double x) { return 1 / math::sqrt(x); }
+KOKKOS_FORCEINLINE_FUNCTION double inverse_sqrt(double x) {
+  if (!divider_is_slow) return 1 / math::sqrt(x);
+  // Halving the exponent is within 3.5% of the answer. Two steps of the binomial series of (1 - e)^(-1/2), to
+  // the fourth order, leave less than round-off.
+  constexpr std::uint64_t three_halves_bias = 0x5fe6eb50c7b537a9;
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &x, sizeof bits);
+  bits = three_halves_bias - (bits >> 1);
+  double y = 0;
+  std::memcpy(&y, &bits, sizeof y);
+  CHRONOFLUX_UNROLL
+  for (int step = 0; step < 2; ++step) {
+    const double e = 1 - (x * y) * y;
+    y += (y * e) * (0.5 + e * (0.375 + e * 0.3125));
+  }
+  return x >= smallest_normal ? y : not_a_number;
+}
 
 }  // namespace chronoflux

@@ -4,14 +4,10 @@
 // depth, and each face sees both of its sides from the higher bed. The momentum flux then differs between the
 // face's two cells by a "push". In a lake at rest, flux and push cancel at every face.
 
-#include <limits>
-
 #include "kernels/stepping/ghosts.hpp"
 #include "kernels/stepping/reconstruct.hpp"
 
 namespace chronoflux {
-
-inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// The water of `depth` and `discharge` that stands above a step in the bed.
 template <class Law>

@@ -5,10 +5,30 @@
 
 namespace chronoflux {
 
+/// Takes the law's quick Roe flux, and goes over the few faces where that does not hold with the full one.
+template <class Law, int D>
+KOKKOS_FORCEINLINE_FUNCTION void quick_roe_pass(const Team& team, const Law& law, const Tile<D>& tile) {
+  const Field<D> on_left = tile.right_faces;
+  const Field<D> on_right = tile.left_faces.shifted(1);
+  double* const undone = tile.suspects;
+  team.for_padded_cells(tile.cells + 1, [=](int f) {
+    const State<D> left = on_left(f);
+    QuickFlux<D> quick = law.quick_roe_flux(left, on_right(f));
+    on_left.store(f, choose(quick.margin < 0, left, quick.flux));
+    undone[f] = quick.margin < 0 ? 1.0 : 0.0;
+  });
+  team.for_cells_near_marks(tile.cells + 1, undone, [=](int f) {
+    const State<D> left = on_left(f);
+    on_left.store(f, choose(undone[f] > 0, RoeFlux::at(law, left, on_right(f), {}), left));
+  });
+}
+
 template <class NumericalFlux, class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION void flux_pass(const Team& team, const Law& law, const Tile<D>& tile,
-                                           double ratio) {
-  if constexpr (suits<NumericalFlux, Law>) {
+                                           [[maybe_unused]] double ratio) {
+  if constexpr (std::is_same_v<NumericalFlux, RoeFlux> && has_quick_roe_flux<Law>) {
+    quick_roe_pass(team, law, tile);
+  } else if constexpr (suits<NumericalFlux, Law>) {
     const Field<D> on_left = tile.right_faces;
     const Field<D> on_right = tile.left_faces.shifted(1);
     FluxContext context{1 / ratio, 0};

@@ -57,6 +57,9 @@ inline constexpr int host_vector_width = 4;
 inline constexpr int host_vector_width = 2;
 #endif
 
+/// With wide vectors a division or a root takes as long as 30 multiplications, and is worth avoiding.
+inline constexpr bool divider_is_slow = host_vector_width >= 8;
+
 inline void initialize_kokkos(int local_rank, int local_ranks) {
 #if KOKKOS_VERSION < 30700
   Kokkos::InitArguments settings;

@@ -1,10 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 
 #include "kernels/support/portability.hpp"
 
 namespace chronoflux {
+
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double smallest_normal = std::numeric_limits<double>::min();
 
 /// The conserved variables at one point, or any other small vector that lives in registers.
 template <int D>
@@ -45,6 +49,19 @@ KOKKOS_FORCEINLINE_FUNCTION double dot(const State<D>& a, const State<D>& b) {
   CHRONOFLUX_UNROLL
   for (int k = 1; k < D; ++k) sum += a[k] * b[k];
   return sum;
+}
+
+/// Variable by variable, which vectorises where a choice between whole states does not.
+template <int D>
+KOKKOS_FORCEINLINE_FUNCTION State<D> choose(bool first, const State<D>& a, const State<D>& b) {
+  State<D> chosen;
+  CHRONOFLUX_UNROLL
+  for (int k = 0; k < D; ++k) {
+    const double if_first = a[k];
+    const double otherwise = b[k];
+    chosen[k] = first ? if_first : otherwise;
+  }
+  return chosen;
 }
 
 /// Where `candidate` is NaN, these return `current`.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 
 #include "kernels/interface/rows.hpp"
 #include "kernels/support/state.hpp"
@@ -47,6 +48,14 @@ class Team {
   template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION void for_padded_cells(int count, const Body& body) const {
     for_cells(count, body);
+  }
+
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION void for_cells_near_marks(int count, const double* marks,
+                                                        const Body& body) const {
+    for_cells(count, [&](int i) {
+      if (marks[i] > 0) body(i);
+    });
   }
 
   template <class Body>
@@ -101,6 +110,19 @@ class Team {
     for (int i = 0; i < padded; ++i) body(i);
   }
 
+  /// Visits the cells whose mark is 1 rather than 0, and as `for_padded_cells` the others in their vectors.
+  template <class Body>
+  [[gnu::noinline, gnu::flatten]] void for_cells_near_marks(int count, const double* marks,
+                                                            const Body& shared_body) const {
+    const Body body = shared_body;
+    for (int first = next_mark(marks, 0, count); first < count; first = next_mark(marks, first, count)) {
+      first &= -host_vector_width;
+      CHRONOFLUX_SIMD()
+      for (int lane = 0; lane < host_vector_width; ++lane) body(first + lane);
+      first = std::min(first + host_vector_width, count);
+    }
+  }
+
   /// For loops too short or too irregular to vectorise.
   template <class Body>
   void for_few(int count, const Body& body) const {
@@ -133,6 +155,14 @@ class Team {
   }
 
  private:
+  /// The C library's search for a byte is the quickest scan there is, and only a 1 has bytes that are not 0.
+  static int next_mark(const double* marks, int first, int end) {
+    constexpr int top_byte_of_one = 0x3f;
+    const void* const found = std::memchr(marks + first, top_byte_of_one, (end - first) * sizeof(double));
+    if (found == nullptr) return end;
+    return static_cast<int>((static_cast<const char*>(found) - reinterpret_cast<const char*>(marks)) /
+                            sizeof(double));
+  }
 #endif
   const TeamPolicy::member_type& member_;
   [[maybe_unused]] bool reverse_;

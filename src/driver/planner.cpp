@@ -63,7 +63,7 @@ class Planner {
 
   /// Short enough for prompt progress, interruption and checkpoints; long enough to hide their cost.
   std::int64_t stepping_window() const {
-    constexpr double values_per_window = 3e7;
+    constexpr double values_per_window = 4e6;
     constexpr double fewest_steps = 64;
     return static_cast<std::int64_t>(std::max(fewest_steps, values_per_window * sizeof(double) / row_bytes_));
   }

@@ -4,6 +4,9 @@
 
 namespace chronoflux {
 
+/// The least width, in speed, that is divided by. It changes no speed by more than itself.
+inline constexpr double narrowest_fan = 1e-50;
+
 /// What a numerical flux may use beside the two states at its face.
 struct FluxContext {
   double grid_speed;   ///< Δx / Δt.

@@ -24,13 +24,12 @@ struct HllFlux : Flux {
   template <class Law, class U>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
                                           const FluxContext& /*context*/) {
-    const auto face = roe_face(law, left, right);
+    auto face = roe_face(law, left, right);
     SpeedRange fan = einfeldt_speeds(face);
     if constexpr (has_speed_range<Law>) fan = law.speed_range(left, right);
     const double lowest = smaller(fan.lowest, 0);
     const double highest = larger(fan.highest, 0);
     // Where nothing moves, any mean of the two fluxes will do.
-    constexpr double narrowest_fan = 1e-290;
     const double right_share = -lowest / larger(highest - lowest, narrowest_fan);
     return face.left_flux + right_share * (face.right_flux - face.left_flux - highest * (right - left));
   }

@@ -18,7 +18,7 @@ struct HllcFlux : Flux {
   template <class Law, class U>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
                                           const FluxContext& /*context*/) {
-    const auto face = roe_face(law, left, right);
+    auto face = roe_face(law, left, right);
     const SpeedRange fan = einfeldt_speeds(face);
     // What crosses each outer wave, in the wave's own frame.
     const U from_left = fan.lowest * left - face.left_flux;

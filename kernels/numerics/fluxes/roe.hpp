@@ -7,9 +7,7 @@ namespace chronoflux {
 /// Each wave's |λ|, raised by Harten and Hyman's fix where the wave is a transonic fan.
 template <int D>
 KOKKOS_FORCEINLINE_FUNCTION State<D> entropy_fixed_speeds(const RoeFace<D>& face) {
-  // The fix is |λ| + (δ - |λ|)² / 2δ. Flooring δ lets all waves share one division, and changes no speed by
-  // more than the floor.
-  constexpr double narrowest_fan = 1e-50;
+  // The fix is |λ| + (δ - |λ|)² / 2δ, and all waves share one division.
   State<D> speeds;
   State<D> width;
   State<D> excess;
@@ -50,7 +48,7 @@ struct RoeFlux : Flux {
     if constexpr (has_roe_flux<Law>) {
       return law.roe_flux(left, right);
     } else {
-      const auto face = roe_face(law, left, right);
+      auto face = roe_face(law, left, right);
       const U speeds = entropy_fixed_speeds(face);
       const U jump = right - left;
       U twice = face.left_flux + face.right_flux;
