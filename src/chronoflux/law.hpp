@@ -1,0 +1,17 @@
+#pragma once
+
+// Public header: for the one file of a program that defines a conservation law of its own. That file
+// instantiates the kernels, so it needs the device compiler. See docs/library.md.
+
+#include "chronoflux/chronoflux.hpp"
+#include "kernels/laws/law_model.hpp"
+
+namespace chronoflux {
+
+/// Lets cases name the law. Throws InputError if the name is taken.
+template <class Law>
+void register_law(const LawNames& names) {
+  register_equation(make_equation<Law>(names));
+}
+
+}  // namespace chronoflux
