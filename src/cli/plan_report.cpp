@@ -10,9 +10,10 @@ namespace chronoflux::cli {
 
 void show_plan(Console& console, const Case& run, const Plan& plan) {
   const TimeGrid& grid = plan.grid;
+  const std::string steps =
+      (grid.first_step > 0 ? "extended by " : "") + counted(grid.steps - grid.first_step, "step");
   console.line(fmt::format("Case: {} ({}, {}, {} of {:.4g} to t = {:.6g})", run.source, run.equation.name,
-                           counted(run.domain.cells, "cell"), counted(grid.steps, "step"), grid.step_size(),
-                           grid.end));
+                           counted(run.domain.cells, "cell"), steps, grid.step_size(), grid.end));
   if (plan.method == Method::mgrit) {
     console.line(fmt::format("Method: MGRIT ({}-cycles, {}-relaxation, {} initial guess, tolerance {:g})",
                              spelling(run.solver.cycle), spelling(run.solver.relaxation),

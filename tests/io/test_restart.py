@@ -123,13 +123,20 @@ def test_a_failed_extension_leaves_the_run_fit_to_extend(program):
     assert names(program.out) == RESULTS
 
 
-def test_a_restart_for_the_cfl_number_leaves_one_set_of_frames(program):
-    words = [*SEQUENTIAL, *EVERY_WINDOW, *settings('time={"end":0.5,"cfl":0.8}', "domain.cells=64")]
-    program.run(*words, *settings('initial={"rho":"x<0.5?1:0.125","u":0,"p":"x<0.5?1:0.1"}'))
+@pytest.mark.parametrize("kept", [0, 2])
+def test_a_restart_for_the_cfl_number_leaves_no_frame_of_the_first_attempt(program, kept):
+    # This epsilon lets the jump overshoot, which makes a faster wave than any that was foreseen.
+    overshooting = settings('equation={"name":"burgers"}', 'initial={"u":"x<0.5?1:0"}', "scheme.epsilon=1e10")
+    words = [*SEQUENTIAL, *EVERY_WINDOW, *overshooting, *settings("solver.window=1", "output.frames=1000")]
+    if kept:
+        program.run(*words, *settings('time={"end":1e-4}'))
+    program.run("--resume", *words, *settings('time={"end":0.5}'))
+    report = summary(program.out)
+    assert report["restarts"] > 0
     with h5py.File(program.out / "solution.h5") as file:
-        steps = file["t"][:] / summary(program.out)["step_size"]
-    np.testing.assert_allclose(steps, np.round(steps), atol=1e-9)
-    assert np.all(np.diff(steps) > 0)
+        assert list(file["t"][:kept]) == [0, 1e-4][:kept]
+        np.testing.assert_allclose(np.diff(file["t"][max(kept - 1, 0) :]), report["step_size"])
+        assert len(file["t"]) == report["steps"] + 1
 
 
 @pytest.mark.parametrize(
