@@ -79,9 +79,11 @@ std::string Study::describe(std::size_t run) const {
   };
   const std::vector<const Choice*> chosen = choices_of(*this, run);
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-    if (!chosen[axis]->label.empty()) {
-      add(axes[axis].column, chosen[axis]->label);
-      continue;
+    const std::string& label = chosen[axis]->label;
+    if (!label.empty()) {
+      add(axes[axis].column, label);
+      const auto shares_label = [&](const Choice& choice) { return choice.label == label; };
+      if (std::count_if(axes[axis].choices.begin(), axes[axis].choices.end(), shares_label) == 1) continue;
     }
     for (const Node& setting : chosen[axis]->settings) {
       add(setting.key, setting.kind == Node::Kind::text ? setting.text : to_json(setting));
