@@ -29,6 +29,27 @@ bool may_group_thousands(std::string_view number) {
          number.find_first_of("eE") == none;
 }
 
+/// Takes the thousands separators out of 1,234.5, 1.234,5 or 1 234,5, where a decimal mark of another kind
+/// proves what they are. Leaves anything else as it is.
+bool remove_grouping(std::string& number) {
+  constexpr const char* digits = "0123456789";
+  const std::size_t start = starts_with(number, "-") ? 1 : 0;
+  const std::size_t first = number.find_first_not_of(digits, start);
+  if (first == none || first == start || first > start + 3 || number[start] == '0') return false;
+  const std::string group = number.substr(first, number.find_first_of(digits, first) - first);
+  if (!find_name(group, {",", ".", " ", "'", std::string(no_break_space), "\xE2\x80\xAF"})) return false;
+  std::string plain = number.substr(0, first);
+  std::size_t at = first;
+  for (; number.compare(at, group.size(), group) == 0; at += 3) {
+    at += group.size();
+    if (number.find_first_not_of(digits, at) != at + 3) return false;
+    plain.append(number, at, 3);
+  }
+  if (number[at] != '.' && number[at] != ',') return false;
+  number = plain + number.substr(at);
+  return true;
+}
+
 const char* mark_name(char mark) { return mark == ',' ? "comma" : "point"; }
 
 }  // namespace
@@ -79,9 +100,16 @@ double CsvNumbers::read(std::string_view field, std::int64_t row, const std::str
   constexpr std::string_view typeset_minus = "\xE2\x88\x92";
   scratch_ = field;
   if (starts_with(field, typeset_minus)) scratch_.replace(0, typeset_minus.size(), "-");
-  const std::size_t mark_at = std::min(scratch_.find('.'), scratch_.find(','));
-  const char mark = mark_at == none ? '\0' : std::exchange(scratch_[mark_at], '.');
-  const auto value = parse_number(scratch_);
+  char mark = 0;
+  const auto parse = [&] {
+    const std::size_t at = std::min(scratch_.find('.'), scratch_.find(','));
+    mark = at == none ? '\0' : std::exchange(scratch_[at], '.');
+    const auto parsed = parse_number(scratch_);
+    if (!parsed && at != none) scratch_[at] = mark;
+    return parsed;
+  };
+  auto value = parse();
+  if (!value && remove_grouping(scratch_)) value = parse();
   if (!value) {
     const bool grouped = !field.empty() &&
                          field.find_first_not_of("+-0123456789.,' \xC2\xA0\xE2\x80\xAF") == none &&

@@ -126,6 +126,10 @@ TEST(Csv, SpreadsheetsFilesGiveTheCleanResult) {
              "h,u,hu\n1.5,7,-2\n1000,7,0.001\n"}) {
     EXPECT_EQ(table_of(text), (Columns{{"h", {1.5, 1000}}, {"hu", {-2, 0.001}}})) << text;
   }
+  for (const char* text :
+       {"u\n-1,234,567.5\n2", "u\n-1.234.567,5\n2", "u\n-1 234 567,5\n2", "u\n-1'234'567.5\n2"}) {
+    EXPECT_EQ(table_of(text, "burgers"), (Columns{{"u", {-1234567.5, 2}}})) << text;
+  }
   EXPECT_EQ(table_of("U,H\n1,2\n3,4"), (Columns{{"h", {2, 4}}, {"u", {1, 3}}}));
   EXPECT_EQ(table_of("Initial u\nu\n0,5\n1,250", "burgers"), (Columns{{"u", {0.5, 1.25}}}));
 }
@@ -144,7 +148,7 @@ TEST(Csv, BrokenFilesNameTheRowAndCause) {
       {"h,hu\n#N/A,1\n1,2\n", {"row 2", "#N/A"}},
       {"h,hu\n1,5,2,5\n", {"row 2", "4 values", "decimal commas"}},
       {"h;hu\n1,5;2\n1.000;2\n", {"row 3", "row 2", "one decimal mark"}},
-      {"h;hu\n1.000,5;2\n", {"row 2", "thousands"}},
+      {"h;hu\n1.00,5;2\n", {"row 2", "thousands"}},
       {"h;hu\n1.000;2\n1;2\n", {"row 2", "ambiguous"}},
       {"h\thu\n1,000\t2\n1\t2\n", {"row 2", "ambiguous"}},
       {"x,h,hu\n0,1,1\n0.5,1,1\n", {"row 2", "x is 0", "0.25", "domain.x"}},
