@@ -5,24 +5,17 @@ import os
 import resource
 
 import pytest
-
+from study.studies import SANITISED
 from support.program import CASE, the_error
 
 MIB = 1 << 20
 STUDY = {"base": CASE, "runs": [{}]}
 
 
-def capped():
-    # The address sanitiser reserves terabytes of addresses, so memory is capped only without it.
-    with open(os.environ["CHRONOFLUX_PROGRAM"], "rb") as file:
-        sanitised = b"__asan_init" in file.read()
-
-    def cap():
-        resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
-        if not sanitised:
-            resource.setrlimit(resource.RLIMIT_DATA, (512 * MIB, 512 * MIB))
-
-    return cap
+def cap():
+    resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+    if not SANITISED:  # The address sanitiser reserves terabytes of addresses.
+        resource.setrlimit(resource.RLIMIT_DATA, (512 * MIB, 512 * MIB))
 
 
 @pytest.mark.parametrize(("command", "document"), [("check", CASE), ("study", STUDY)])
@@ -37,7 +30,6 @@ def test_each_limit_is_a_quick_refusal(program, command, document):
         ("{" + '"":0,' * 200_000 + "}", "unknown key"),
         ("[" + ("[" + "0," * 9000 + "],") * 58 + "]", "must be an object"),
     ]
-    cap = capped()
     for text, cause in texts:
         (program.folder / "big.json").write_text(text)
         message = the_error(program.call(command, "big.json", status=2, preexec_fn=cap))
@@ -54,9 +46,9 @@ def test_a_huge_data_file_is_a_quick_refusal(program):
     words = ["check", "case.json", "--set", "initial.file=state.csv"]
     for text, cause in [("," * MIB, "needs a header"), ("rho,u,p\n" + '"' * MIB, "row 2")]:
         path.write_text(text)
-        assert cause in the_error(program.call(*words, status=2, preexec_fn=capped()))
+        assert cause in the_error(program.call(*words, status=2, preexec_fn=cap))
     os.truncate(path, 1 << 34)
-    assert "16 MiB" in the_error(program.call(*words, status=2, preexec_fn=capped()))
+    assert "16 MiB" in the_error(program.call(*words, status=2, preexec_fn=cap))
 
 
 def test_a_pipe_that_nothing_writes_to_is_not_awaited(program):

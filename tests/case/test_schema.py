@@ -6,7 +6,6 @@ import re
 
 import jsonschema
 import pytest
-
 from study.studies import BASE, CONFIGS, read_commented
 from support.program import summary, the_error
 
@@ -97,7 +96,9 @@ def test_they_have_the_same_defaults(program):
         program.run(out=law)
         filled = summary(program.folder / law)["case"]
         CASES.validate(filled)
-        defaults |= {f"{name}.{key}": value for name in filled if name != "format" for key, value in filled[name].items()}
+        defaults |= {
+            f"{name}.{key}": value for name in filled if name != "format" for key, value in filled[name].items()
+        }
     stated = {path: rule["default"] for path, rule in keys() if "default" in rule}
     assert {path: defaults[path] for path in stated} == stated
 
@@ -107,7 +108,13 @@ def edge_cases():
     for path, rule in keys():
         values = [None]
         if "integer" in rule.get("type", []):
-            values += [rule["minimum"] - 1, rule["minimum"], rule["minimum"] + 0.5, rule["maximum"], rule["maximum"] + 1]
+            values += [
+                rule["minimum"] - 1,
+                rule["minimum"],
+                rule["minimum"] + 0.5,
+                rule["maximum"],
+                rule["maximum"] + 1,
+            ]
         else:
             for word in ("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"):
                 if word in rule:

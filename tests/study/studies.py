@@ -2,9 +2,11 @@
 
 import csv
 import json
+import os
 from pathlib import Path
 
 CONFIGS = Path(__file__).resolve().parents[2] / "configs"
+SANITISED = b"__asan_init" in Path(os.environ["CHRONOFLUX_PROGRAM"]).read_bytes()
 
 BASE = {
     "equation": {"name": "burgers"},

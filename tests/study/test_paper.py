@@ -3,7 +3,8 @@
 import math
 from itertools import pairwise, product
 
-from study.studies import CONFIGS, read_commented, run_study, table
+import pytest
+from study.studies import CONFIGS, SANITISED, read_commented, run_study, table
 
 FLUXES = ["lax_friedrichs", "roe"]
 
@@ -47,6 +48,7 @@ def test_matching(program):
             assert abs(v_cycles - iterations(error[problem, "V", operator, "128"])) <= 1
 
 
+@pytest.mark.skipif(SANITISED, reason="slow there, and test_matching runs the same code")
 def test_zeroth_order_matching_turns_upward_on_the_finest_grid(program):
     study = paper("matching")
     sweep = study["sweep"]

@@ -3,7 +3,6 @@ import signal
 import subprocess
 
 import pytest
-
 from study.studies import BASE, run_study, table, write_study
 from support.program import TIMEOUT, read_until, summary, the_error
 
