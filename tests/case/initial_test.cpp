@@ -120,9 +120,7 @@ TEST(Csv, SpreadsheetsFilesGiveTheCleanResult) {
              "\xFF\xFE" + widened(replaced(clean, ",", "\t"), 2, false), replaced(clean, "\n", "\r"),
              "2024 caf\xE9 run,,\nDam of h and hu\n\n" + clean, replaced(clean, "\n", ",,\n,,,\n\n"),
              "# " + clean + "# the end", "HU [m2/s],Note,h (m)\n-2,\"a, \"\"b\"\"\nc\",1.5\n+1E-03,,1000",
-             ",h,hu\n0,1.5,-2\n1,1000,.001\n",
-             "\"h\",\"hu\"\n\"1,5\",\"\xE2\x88\x92"
-             "2\"\n\"1000\",\"0,001\"\n",
+             ",h,hu\n0,1.5,-2\n1,1000,.001\n", "\"h\",\"hu\"\n\"1,5\",\"\u22122\"\n\"1000\",\"0,001\"\n",
              "h,u,hu\n1.5,7,-2\n1000,7,0.001\n"}) {
     EXPECT_EQ(table_of(text), (Columns{{"h", {1.5, 1000}}, {"hu", {-2, 0.001}}})) << text;
   }
