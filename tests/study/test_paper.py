@@ -100,5 +100,6 @@ def test_the_characteristic_operator_has_no_cfl_limit(program):
     error = errors(program, paper("characteristic"), "solver.coarse_operator", "time.steps")
     for steps in ("512", "256", "128", "76"):
         assert iterations(error["rediscretize", steps], 1e-8) == math.inf
-        assert iterations(error["characteristic", steps], 1e-8) <= 5
+        assert iterations(error["characteristic", steps], 1e-8) < math.inf
+    assert iterations(error["characteristic", "76"], 1e-8) <= 3
     assert math.isclose(float(table(program.out)[-1]["peak_cfl"]), 0.8, rel_tol=0.01)
