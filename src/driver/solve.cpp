@@ -42,14 +42,14 @@ class Run {
     const std::vector<double>& initial = setup_->initial;
     const double norm = std::sqrt(std::inner_product(initial.begin(), initial.end(), initial.begin(), 0.0));
     initial_norm_ = norm > 0 ? norm : 1;
+    expected_speed_ = look_ahead(initial, 0);
     if (ranks_.max(ranks_.is_root() && options.resume ? 1 : 0) > 0) {
       resume();
     } else {
       now_.state = initial;
-      look_ahead(initial, 0);
-      ranks_.together([&] { now_.grid = choose_time_grid(*setup_, 0, 0, peak_speed_); });
+      now_.grid = choose_time_grid(*setup_, 0, 0, expected_speed_);
     }
-    schedule_ = make_schedule(*setup_, now_, peak_speed_, ranks_);
+    make_plan();
   }
 
   const Plan& plan() const { return schedule_.plan; }
@@ -61,26 +61,34 @@ class Run {
   }
 
  private:
-  void look_ahead(const std::vector<double>& state, double time) {
-    ranks_.on_root([&] { peak_speed_ = estimate_peak_speed(*setup_, state, run_.time.end - time); });
-    peak_speed_ = ranks_.max(ranks_.is_root() ? peak_speed_ : 0);
+  double look_ahead(const std::vector<double>& state, double time) const {
+    double speed = 0;
+    ranks_.on_root([&] { speed = estimate_peak_speed(*setup_, state, run_.time.end - time); });
+    return ranks_.max(speed);
+  }
+
+  /// The speed at which the grid has the case's CFL number.
+  double allowed_speed(const TimeGrid& grid) const {
+    return run_.time.cfl / setup_->cfl(1, grid.step_size());
+  }
+
+  /// A plan depends on the case and the snapshot alone, so that a resumed run comes to the same levels.
+  void make_plan() {
+    const bool refitted = !run_.time.steps && (now_.restarts > 0 || now_.grid.first_step > 0);
+    schedule_ = make_schedule(*setup_, now_, refitted ? allowed_speed(now_.grid) : expected_speed_, ranks_);
   }
 
   void resume() {
     if (ranks_.is_root() && options_.resume) now_ = *options_.resume;
     broadcast(now_, ranks_);
-    if (now_.state.size() != setup_->initial.size())
+    if (now_.state.size() != setup_->initial.size()) {
       throw InputError(run_.source + ": the snapshot is of another grid or equation");
-    const bool extends = run_.time.end > now_.grid.end;
-    // A plain resume looks ahead as the first run did, to come to the same levels.
-    if (extends || now_.grid.first_step > 0) {
-      look_ahead(now_.state, now_.grid.time(now_.step));
-      origin_ = now_;
-    } else {
-      look_ahead(setup_->initial, 0);
     }
-    now_.grid = resumed_time_grid(*setup_, now_, peak_speed_);
-    if (extends && now_.window >= now_.step && !run_.solver.window) now_.window = 0;
+    const bool extends = run_.time.end > now_.grid.end;
+    if (extends) now_.window = 0;
+    if (extends || now_.grid.first_step > 0) origin_ = now_;
+    now_.grid =
+        resumed_time_grid(*setup_, now_, extends ? look_ahead(now_.state, now_.grid.time(now_.step)) : 0);
   }
 
   int stop_signal() {
@@ -212,14 +220,13 @@ class Run {
     const double start = origin_ ? origin_->grid.time(now_.step) : 0;
     // The first restart looks at every step. Later ones only correct it, and by steps that do not depend on
     // the method, so that all methods come to the same grid.
-    double speed = run_.time.cfl / setup_->cfl(1, old.step_size()) * std::pow(1.02, restarts * restarts);
+    double speed = allowed_speed(old) * std::pow(1.02, restarts * restarts);
     ranks_.on_root([&] {
       const auto interrupted = [&] { return options_.stop_requested && options_.stop_requested() != 0; };
       if (restarts == 1)
         speed = std::max(speed, measure_peak_speed(*setup_, now_.state, run_.time.end - start, interrupted));
     });
-    peak_speed_ = ranks_.max(speed);
-    now_.grid = choose_time_grid(*setup_, now_.step, start, peak_speed_);
+    now_.grid = choose_time_grid(*setup_, now_.step, start, ranks_.max(speed));
     now_.restarts = restarts;
     notify(fmt::format("{}; beginning again with {} steps in place of {}",
                        broke_down_
@@ -227,7 +234,7 @@ class Run {
                            : fmt::format("the CFL number reached {:.3f}, above time.cfl", broken_cfl_),
                        now_.grid.steps, old.steps));
     result_.message.clear();
-    schedule_ = make_schedule(*setup_, now_, peak_speed_, ranks_);
+    make_plan();
   }
 
   void interrupt(int signal) {
@@ -297,7 +304,7 @@ class Run {
   Audience audience_;
   std::unique_ptr<Setup> setup_;
   double initial_norm_ = 1;
-  double peak_speed_ = 0;
+  double expected_speed_ = 0;
   Snapshot now_;
   std::optional<Snapshot> origin_;  ///< Where an extended run begins again; any other goes back to t = 0.
   Schedule schedule_;
