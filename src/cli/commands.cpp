@@ -6,8 +6,11 @@ namespace chronoflux::cli {
 Command run_command();
 Command check_command();
 Command study_command();
+Command bench_command();
 Command info_command();
 
-std::vector<Command> commands() { return {run_command(), check_command(), study_command(), info_command()}; }
+std::vector<Command> commands() {
+  return {run_command(), check_command(), study_command(), bench_command(), info_command()};
+}
 
 }  // namespace chronoflux::cli

@@ -1,0 +1,57 @@
+#!/usr/bin/env python3
+"""Fits the cost model of docs/clusters.md to one-rank runs, checks it on two ranks, and forecasts more."""
+
+from __future__ import annotations
+
+import statistics
+from dataclasses import dataclass
+from math import ceil, log2
+
+from running import PAPER_METHOD, Json, bench, run
+
+RANKS = (8, 64, 512, 4096)
+REPEATS = 3
+METHODS = {
+    "the paper's method, 512 cells": PAPER_METHOD,
+    "characteristic, 2,048 cells": ("domain.cells=2048", "output.frames=0", "solver.coarse_operator=characteristic"),
+}
+
+
+@dataclass
+class Model:
+    summary: Json
+    latency: float
+    bandwidth: float
+
+    def seconds(self, ranks: int) -> float:
+        summary = self.summary
+        levels = summary["levels"]
+        working = min(ranks, levels[-1]["steps"])
+        work = summary["steps"] * summary["work_ratio"]
+        path = summary["steps"] / summary["critical_path_speedup"]
+        step = summary["seconds"]["solve"] / work
+        message = self.latency + 8 * levels[0]["cells"] * len(summary["variables"]) / self.bandwidth
+        per_iterate = (working - 1 + len(levels)) * message + 6 * ceil(log2(ranks)) * self.latency
+        messages = (summary["iterations"] + 1) * per_iterate if ranks > 1 else 0
+        return float(step * (path + (work - path) / working) + messages)
+
+
+def main() -> None:
+    link = bench("messages", ranks=2)
+    print(f"latency {link['latency_seconds']:.2g} s, bandwidth {link['bytes_per_second']:.2g} bytes per second")
+    for label, settings in METHODS.items():
+        errors, forecasts = [], []
+        for _ in range(REPEATS):
+            model = Model(run(*settings), link["latency_seconds"], link["bytes_per_second"])
+            errors.append(model.seconds(2) / run(*settings, ranks=2)["seconds"]["solve"])
+            steps = f"time.steps={model.summary['steps']}"
+            problem = [setting for setting in settings if not setting.startswith(("solver.", "time.steps"))]
+            stepping = run(*problem, steps, "solver.method=sequential")["seconds"]["solve"]
+            forecasts.append([stepping / model.seconds(ranks) for ranks in RANKS])
+        print(f"{label}: modelled over measured time on two ranks {statistics.median(errors):.2f}")
+        for ranks, gains in zip(RANKS, zip(*forecasts)):
+            print(f"  forecast speed-up over stepping on one core, {ranks} ranks: {statistics.median(gains):.1f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,113 @@
+#!/usr/bin/env python3
+"""Prints the ratios of docs/performance.md. Name sections to run only those.
+
+It needs the benchmarks in build/ and, for `vectors`, in build-scalar/. Run it on an idle machine.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import partial
+
+from running import PAPER_METHOD, PROGRAM, ROOT, as_options, bench, call, run, solve_seconds, spread, stepping_rate
+
+EQUATIONS = ("burgers", "euler")
+SEQUENTIAL = ("solver.method=sequential", "output.frames=0")
+
+
+def report(label: str, above: Callable[[], float], below: Callable[[], float]) -> None:
+    print(f"{label}: {spread(lambda: above() / below())}", flush=True)
+
+
+def vectors() -> None:
+    for equation in EQUATIONS:
+        rate = partial(stepping_rate, equation, 1024)
+        report(f"vectorised over scalar speed, {equation}", rate, partial(rate, tree="build-scalar"))
+
+
+def sizes() -> None:
+    rows = [row for _ in range(3) for row in bench("sizes") if row["chunks"] == 1 and row["cells"] != 512]
+    for equation in dict.fromkeys(row["equation"] for row in rows):
+        costs: dict[int, float] = {}
+        for row in (row for row in rows if row["equation"] == equation):
+            costs[row["cells"]] = min(costs.get(row["cells"], float("inf")), 1e9 / row["cell_steps_per_second"])
+        listing = ", ".join(f"{cells}: {cost:.1f}" for cells, cost in costs.items())
+        print(f"ns per cell-step, {equation}: {listing}; worst over best {max(costs.values()) / min(costs.values()):.2f}")
+
+
+def cycles() -> None:
+    surveys = [bench("cycles") for _ in range(5)]
+    for rows in zip(*surveys):
+        ratios = sorted(row["seconds"] / row["sequential_seconds"] for row in rows)
+        print(f"V-cycle in sequential runs, {rows[0]['equation']}: {ratios[2]:.2f} ({ratios[0]:.2f} to {ratios[4]:.2f})")
+
+
+def threads() -> None:
+    for equation in EQUATIONS:
+        for label, cells, chunks in (("relaxation", 512, 512), ("stepping 65,536 cells", 65536, 1)):
+            rate = partial(stepping_rate, equation, cells, chunks)
+            report(f"two threads over one, {label}, {equation}", partial(rate, threads=2), rate)
+
+
+def ranks() -> None:
+    seconds = partial(solve_seconds, *PAPER_METHOD)
+    report("two ranks over one, the paper's method", seconds, partial(seconds, ranks=2))
+
+
+def coarse_step() -> None:
+    def cost(case: str, end: float) -> float:
+        grid = ("domain.cells=2048", f"time.end={end}", "output.frames=0")
+        one_sweep = ("solver.coarse_operator=characteristic", "solver.levels=2", "solver.max_iterations=1")
+        swept = run(*grid, "solver.method=mgrit", *one_sweep, case=case)
+        fine_step = solve_seconds(*grid, SEQUENTIAL[0], case=case) / swept["steps"]
+        return float(swept["seconds"]["coarse_solve"] / (swept["levels"][1]["steps"] - 1) / fine_step)
+
+    for equation, case, end in (("burgers", "smooth_burgers", 2), ("euler", "default", 1)):
+        print(f"characteristic coarse step in fine steps, {equation}: {spread(partial(cost, case, end))}", flush=True)
+
+
+def features() -> None:
+    seconds = partial(solve_seconds, *SEQUENTIAL, "domain.cells=1024", "time.end=0.5")
+    report("time with positivity over without, euler", seconds, partial(seconds, "scheme.positivity=false"))
+    report("time with walls over periodic, euler", partial(seconds, "domain.boundary=wall"), seconds)
+
+
+def peak_mebibytes(*settings: str) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        command = [str(PROGRAM), "run", str(ROOT / "configs/default.json"), "-qo", folder, *as_options(settings)]
+        with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+            return os.wait4(process.pid, 0)[2].ru_maxrss / 1024
+
+
+def memory() -> None:
+    once = ("solver.max_iterations=1", "solver.fallback=true")
+    for label, settings in {
+        "the default case": (),
+        "stepping a million cells": (*SEQUENTIAL, "domain.cells=1e6", "time.end=1e-5"),
+        "the paper's method": (*PAPER_METHOD, *once),
+        "the same, compared": (*PAPER_METHOD, *once, "solver.compare_sequential=true"),
+        "characteristic, 2,048 cells": ("domain.cells=2048", *once),
+    }.items():
+        plan = call([PROGRAM, "check", ROOT / "configs/default.json", *as_options(settings)])
+        size, unit = re.findall(r"([\d.]+) ([MG])iB", plan[plan.lower().index("memory") :])[0]
+        predicted = float(size) * (1024 if unit == "G" else 1)
+        print(f"predicted over measured memory, {label}: {predicted:.0f} / {peak_mebibytes(*settings):.0f} MiB")
+    wave = ("initial.E=1", "initial.rho_u=1+0.5*sin(2*pi*x)", "initial.rho=1+0.5*sin(2*pi*x)", "domain.cells=128")
+    fixed = (*wave, "solver.coarse_operator=rediscretize", "solver.window=1024", "solver.tolerance=1e-5")
+    short, long = ((*fixed, f"time.end={0.25 * scale}", f"time.steps={2048 * scale}") for scale in (1, 10))
+    report("time for ten times the steps, in windows", partial(solve_seconds, *long), partial(solve_seconds, *short))
+    print(f"memory for ten times the steps: {peak_mebibytes(*long) / peak_mebibytes(*short):.2f}")
+
+
+SECTIONS = {each.__name__: each for each in (vectors, sizes, cycles, threads, ranks, coarse_step, features, memory)}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(SECTIONS):
+        raise SystemExit(f"{__doc__}\nThe sections are {', '.join(SECTIONS)}.")
+    for section in sys.argv[1:] or SECTIONS:
+        SECTIONS[section]()
