@@ -1,0 +1,118 @@
+// Runs on several rank counts. Each rank compares the shared run with one that it makes alone.
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include "tests/support/runs.hpp"
+
+namespace chronoflux::runs {
+namespace {
+
+Result expect_one_rank_result(const std::string& equation, const Settings& settings) {
+  SCOPED_TRACE(equation + ::testing::PrintToString(settings));
+  Frames expected;
+  Frames found;
+  const Result alone = run(wave(equation), settings, &expected);
+  Result shared = run(wave(equation), settings, &found, MPI_COMM_WORLD);
+  EXPECT_EQ(shared.status, alone.status);
+  EXPECT_EQ(shared.iterations, alone.iterations);
+  if (!alone.succeeded()) {
+    EXPECT_EQ(shared.message, alone.message);
+    return shared;
+  }
+  EXPECT_LE(largest_difference(shared.final_state, alone.final_state), 1e-13);
+  EXPECT_NEAR(shared.peak_cfl, alone.peak_cfl, 1e-12);
+  for (std::size_t k = 0; k < std::min(alone.history.size(), shared.history.size()); ++k) {
+    EXPECT_NEAR(shared.history[k].residual, alone.history[k].residual, 1e-14);
+    if (alone.error_map.values.empty()) continue;
+    EXPECT_NEAR(shared.history[k].error, alone.history[k].error, 1e-14);
+  }
+  if (!alone.error_map.values.empty()) {
+    EXPECT_LE(largest_difference(shared.error_map.values, alone.error_map.values), 1e-13);
+  }
+  if (found.times.empty()) return shared;
+  EXPECT_EQ(found.times, expected.times);
+  for (std::size_t k = 0; k < std::min(found.states.size(), expected.states.size()); ++k) {
+    EXPECT_LE(largest_difference(found.states[k], expected.states[k]), 1e-13) << "frame " << k;
+  }
+  return shared;
+}
+
+const Settings solver = mgrit + Settings{"solver.tolerance=1e-9", "solver.levels=3", "time.steps=67"};
+
+TEST(Ranks, GiveTheOneRankResultForEveryVariant) {
+  const Settings characteristic{"solver.coarse_operator=characteristic", "solver.guess_cells=16",
+                                "domain.cells=40", "time.end=1", "solver.tolerance=1e-7"};
+  const std::vector<Settings> variants{
+      {"solver.compare_sequential=true"},
+      {"solver.cycle=F", "solver.relaxation=FCF", "domain.boundary=wall"},
+      {"solver.cycle=F", "solver.restriction=injection", "solver.initial_guess=constant"},
+      {"solver.coarsening=[3,2]", "solver.relaxation=FCFCF", "solver.relaxation_weight=1.2"},
+      {"solver.coarse_operator=space_time", "solver.tolerance=1e-4", "solver.cycle=F"},
+      {"solver.coarse_operator=matched1", "scheme.flux=classic_lax_friedrichs"},
+      {"solver.initial_guess=sequential"},
+      {"solver.window=30", "solver.compare_sequential=true"},
+      {"solver.max_iterations=1", "solver.fallback=true", "solver.relaxation=FCFCF", "solver.levels=2",
+       "solver.coarsening=8"},
+      characteristic + Settings{"solver.levels=2"},
+
+      characteristic + Settings{"domain.boundary=outflow", "solver.coarsening=[4,2]"},
+
+      {"solver.method=sequential"}};
+  for (const Settings& variant : variants)
+    EXPECT_TRUE(expect_one_rank_result("euler", solver + variant).succeeded());
+}
+
+TEST(Ranks, MayOutnumberTheChunks) {
+  for (const char* steps : {"time.steps=1", "time.steps=4"}) {
+    EXPECT_TRUE(expect_one_rank_result("euler", solver + Settings{steps, "time.end=0.01", "solver.levels=2"})
+                    .succeeded());
+  }
+}
+
+TEST(Ranks, AllLearnOfABlowUp) {
+  for (const char* method : {"solver.method=sequential", "solver.fallback=true", "solver.fallback=false"}) {
+    const Result result = expect_one_rank_result("burgers", solver + Settings{"time.end=70", method});
+    EXPECT_EQ(result.status, Status::diverged);
+    EXPECT_NE(result.message.find("cell"), std::string::npos) << result.message;
+  }
+}
+
+TEST(Ranks, AllThrowWhatTheFirstRanksObserverThrows) {
+  struct FullDisk : Observer {
+    void on_frame(std::int64_t index, double /*time*/, const std::vector<double>& /*state*/) override {
+      if (index == 2) throw std::runtime_error("the disk is full");
+    }
+  } observer;
+  EXPECT_THROW(run(wave("burgers"), solver, &observer, MPI_COMM_WORLD), std::runtime_error);
+}
+
+TEST(Ranks, AllStopWhenTheLastIsInterrupted) {
+  const Communicator world(MPI_COMM_WORLD);
+  SolveOptions options;
+  options.communicator = MPI_COMM_WORLD;
+  int polls = 0;
+  options.stop_requested = [&] { return world.rank() == world.size() - 1 && ++polls > 1 ? 15 : 0; };
+  const Result result = solve(parse_case(wave("burgers"), solver), options);
+  EXPECT_EQ(result.status, Status::interrupted);
+  EXPECT_EQ(result.signal, 15);
+}
+
+TEST(Ranks, OfTwoCommunicatorsSolveDifferentCasesAtOnce) {
+  const int colour = Communicator(MPI_COMM_WORLD).rank() % 2;
+  MPI_Comm half = MPI_COMM_NULL;
+  MPI_Comm_split(MPI_COMM_WORLD, colour, 0, &half);
+  const std::string text = wave(paper_equations[colour]);
+  EXPECT_LE(largest_difference(run(text, solver, nullptr, half).final_state, run(text, solver).final_state),
+            1e-13);
+  MPI_Comm_free(&half);
+}
+
+TEST(Ranks, MayHandDeviceBuffersToMpi) {
+  setenv("CHRONOFLUX_GPU_AWARE_MPI", "1", 1);
+  EXPECT_TRUE(expect_one_rank_result("euler", solver).succeeded());
+  unsetenv("CHRONOFLUX_GPU_AWARE_MPI");
+}
+
+}  // namespace
+}  // namespace chronoflux::runs
