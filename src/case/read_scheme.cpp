@@ -17,8 +17,8 @@ std::string read_flux(const Setting& setting, const EquationInfo& equation) {
   const Names usable = usable_fluxes(equation);
   for (const FluxInfo& flux : equation.fluxes) {
     if (!flux.refusal.empty() && find_name(trimmed(setting.node().text), {flux.name})) {
-      setting.refuse(
-          fmt::format("{} cannot use it: {}; use {}", equation.name, flux.refusal, listed(usable)));
+      setting.refuse(fmt::format("{} cannot use it: {}. Its fluxes are {}", equation.name, flux.refusal,
+                                 listed(usable, "and")));
     }
   }
   return usable[setting.choice(usable)];
