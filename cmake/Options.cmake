@@ -33,7 +33,7 @@ option(CHRONOFLUX_PORTABLE "Run on any processor of this family, without this ma
 option(CHRONOFLUX_VECTORIZE "Vectorise the cell loops; OFF is the baseline for benchmarks" ON)
 option(CHRONOFLUX_SANITIZE "Check addresses, undefined behaviour and view bounds at run time" OFF)
 option(CHRONOFLUX_KERNEL_RESOURCES "Keep each CUDA kernel's registers and spills in <object>.resources" OFF)
-option(CHRONOFLUX_UNITY "Compile several files at once: much faster from nothing, slower after an edit" OFF)
+option(CHRONOFLUX_UNITY "Compile several files at once: much faster from nothing, slower after an edit" ON)
 option(CHRONOFLUX_WERROR "Treat compiler warnings as errors" OFF)
 option(CHRONOFLUX_PYTHON "Build the Python module" ${PROJECT_IS_TOP_LEVEL})
 option(CHRONOFLUX_TESTS "Build the tests" ${developing})

@@ -90,6 +90,13 @@ foreach(source IN LISTS sources)
   set_tests_properties(${target} PROPERTIES RESOURCE_LOCK build_tree LABELS compiler)
 endforeach()
 
+# Other builds compile these. This target, which is never built, gives clang-tidy and editors their flags.
+file(GLOB sources CONFIGURE_DEPENDS fuzz/*.cpp ../docs/examples/*/*.cpp)
+add_library(built_elsewhere OBJECT EXCLUDE_FROM_ALL ${sources})
+chronoflux_own_target(built_elsewhere)
+target_link_libraries(built_elsewhere PRIVATE chronoflux::chronoflux fmt::fmt nlohmann_json::nlohmann_json)
+set_target_properties(built_elsewhere PROPERTIES UNITY_BUILD OFF)
+
 if(CHRONOFLUX_FUZZ)
   target_compile_options(chronoflux_case PRIVATE -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
   target_link_options(chronoflux_case INTERFACE -fsanitize=address,undefined)
