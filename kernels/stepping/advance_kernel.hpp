@@ -82,7 +82,7 @@ struct AdvanceKernel {
     const std::int64_t end = steps < part.end_step ? steps : part.end_step;
     for (std::int64_t step = part.first_step; step < end; ++step) {
       if (part.method.matching == Matching::none) {
-        runge_kutta_step(team, law, part.method, tile);
+        runge_kutta_step(team, law, part.method, tile, rows_after(chunk, step, step + 1 == steps));
       } else {
         matched_step(team, law, part.method, tile);
       }
@@ -112,6 +112,23 @@ struct AdvanceKernel {
     return batch.last_steps >= 0 && chunk == batch.chunks - 1 ? batch.last_steps : batch.steps;
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION Lookahead rows_after(std::int64_t chunk, std::int64_t step, bool last) const {
+    const Advance& batch = part.batch;
+    Lookahead ahead;
+    if (!on_host || part.shape.tiles > 1) return ahead;
+    const auto row = [](const Rows& rows, std::int64_t index) {
+      return rows.data != nullptr ? row_of(rows, index) : nullptr;
+    };
+    ahead.per_stage = std::int64_t{D} * part.cells / part.method.integrator.stages;
+    ahead.operand = row(batch.forcing.rows, chunk * batch.forcing.per_chunk + step);
+    if (batch.trail_every == 1) ahead.output = row(batch.trail.rows, chunk * batch.trail.per_chunk + step);
+    if (!last) return ahead;
+    if (chunk + 1 < batch.chunks) ahead.input = row(batch.from, chunk + 1);
+    if (ahead.operand == nullptr) ahead.operand = row(batch.subtract_from, chunk);
+    if (ahead.output == nullptr) ahead.output = row(batch.to, chunk);
+    return ahead;
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION Tile<D> prepare_tile(const Team& team, const TilePlace& place,
                                                    double* workspace) const {
     Tile<D> tile = lay_out_tile<D>(workspace, part.shape.pitch, part.bed != nullptr);
@@ -121,7 +138,8 @@ struct AdvanceKernel {
     const bool wraps = ends.left == Boundary::periodic && part.shape.tiles > 1;
     if (wraps || place.first > 0) tile.ends.left = Boundary::outflow;
     if (wraps || place.first + place.cells < part.cells) tile.ends.right = Boundary::outflow;
-    team.for_padded_cells(tile.cells + 2, [peaks = tile.peak_speeds](int k) { peaks[k] = 0; });
+    if (part.method.span == 1)
+      team.for_padded_cells(tile.cells + 2, [peaks = tile.peak_speeds](int k) { peaks[k] = 0; });
     if constexpr (has_bed<Law>) {
       if (part.bed != nullptr) {
         place.load(team, tile.bed.cells, part.bed, nullptr);

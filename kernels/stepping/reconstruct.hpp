@@ -110,16 +110,16 @@ KOKKOS_FORCEINLINE_FUNCTION void record_speeds(const Team& team, const Law& law,
   });
 }
 
-/// Fills the tile's face values. On the first stage of a step it also records the wave speeds.
+/// Fills the tile's face values, and records the wave speeds if `measure` is set.
 template <class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Team& team, const Law& law, const StepMethod& method,
                                              const Tile<D>& tile, const Reconstructed<D>& values,
-                                             bool first_stage) {
+                                             bool measure) {
   if constexpr (D > 1 && has_eigensystem<Law>) {
     if (method.characteristic && method.order > 1) {
       with_weno_type(method, [&](auto order, auto weights) {
         reconstruct_waves<decltype(order)::value, decltype(weights)::value>(
-            team, law, tile, values, method.epsilon, first_stage ? 1.0 : 0.0);
+            team, law, tile, values, method.epsilon, measure ? 1.0 : 0.0);
       });
       return;
     }
@@ -128,7 +128,7 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Team& team, const Law& law, c
     reconstruct_variable(team, method, tile.cells, values.variable(k), tile.left_faces.variable(k),
                          tile.right_faces.variable(k));
   }
-  if (first_stage) record_speeds(team, law, tile);
+  if (measure) record_speeds(team, law, tile);
 }
 
 }  // namespace chronoflux

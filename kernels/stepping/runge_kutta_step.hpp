@@ -2,6 +2,7 @@
 
 #include "kernels/stepping/face_fluxes.hpp"
 #include "kernels/stepping/limiter.hpp"
+#include "kernels/stepping/lookahead.hpp"
 
 namespace chronoflux {
 
@@ -35,18 +36,22 @@ KOKKOS_FORCEINLINE_FUNCTION bool update_cells(const Team& team, const Law& law, 
 
 template <class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Team& team, const Law& law, const StepMethod& method,
-                                                   const Tile<D>& tile, int stage) {
+                                                   const Tile<D>& tile, int stage, const Lookahead& ahead) {
   const Field<D> current = stage == 0 ? tile.state : tile.stage;
   const bool with_bed = has_bed<Law> && tile.bed.cells != nullptr;
   fill_ghosts(team, law, current, tile.cells, method.ghosts, tile.ends);
   if constexpr (has_bed<Law>) {
     if (with_bed) find_surface<Law>(team, method, tile, current);
   }
-  reconstruct(team, law, method, tile, {current, with_bed ? tile.bed.surface : current.data}, stage == 0);
+  ahead.request(ahead.input, stage);
+  reconstruct(team, law, method, tile, {current, with_bed ? tile.bed.surface : current.data},
+              stage == 0 && method.span == 1);
   if constexpr (has_bed<Law>) {
     if (with_bed) balance_faces(team, law, tile, current);
   }
+  ahead.request(ahead.operand, stage);
   face_fluxes(team, law, method, tile, Fluxes{});
+  ahead.request(ahead.output, stage);
 
   // Indexing the table by a variable would move it out of a GPU's registers.
   const RungeKutta& table = method.integrator;
@@ -63,9 +68,9 @@ KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Team& team, const Law& 
 
 template <class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_step(const Team& team, const Law& law, const StepMethod& method,
-                                                  Tile<D>& tile) {
+                                                  Tile<D>& tile, const Lookahead& ahead) {
   for (int stage = 0; stage < method.integrator.stages; ++stage) {
-    runge_kutta_stage(team, law, method, tile, stage);
+    runge_kutta_stage(team, law, method, tile, stage, ahead);
     exchange(tile.stage, tile.left_faces);
   }
   exchange(tile.state, tile.stage);

@@ -1,5 +1,7 @@
 #include "kernels/interface/runtime.hpp"
 
+#include <sys/mman.h>
+
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
@@ -38,6 +40,16 @@ std::string processor_name() {
     if (line.rfind("model name", 0) == 0 && colon != std::string::npos) return line.substr(colon + 2);
   }
   return "unknown processor";
+}
+
+/// MGRIT reads each row of a large array once in a while, and with small pages misses the address cache on
+/// all.
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
+    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
 }
 
 /// Whole cache lines, so that no two teams share one.
@@ -129,6 +141,7 @@ std::shared_ptr<void> allocate_on_device(const std::string& label, std::int64_t 
   start_kernels();
   std::shared_ptr<void> memory(Kokkos::kokkos_malloc<Memory>("chronoflux::" + label, bytes),
                                [](void* values) { Kokkos::kokkos_free<Memory>(values); });
+  if (on_host) prefer_huge_pages(memory.get(), bytes);
   constexpr unsigned char nan_byte = 0xff;
   if (launch_overrides().poison)
     Kokkos::deep_copy(DeviceBytes(static_cast<unsigned char*>(memory.get()), bytes), nan_byte);
