@@ -89,8 +89,8 @@ def memory() -> None:
     for label, settings in {
         "the default case": (),
         "stepping a million cells": (*SEQUENTIAL, "domain.cells=1e6", "time.end=1e-5"),
-        "the paper's method": (*PAPER_METHOD, *once),
-        "the same, compared": (*PAPER_METHOD, *once, "solver.compare_sequential=true"),
+        "the paper's method": PAPER_METHOD,
+        "the same, compared": (*PAPER_METHOD, "solver.compare_sequential=true"),
         "characteristic, 2,048 cells": ("domain.cells=2048", *once),
     }.items():
         plan = call([PROGRAM, "check", ROOT / "configs/default.json", *as_options(settings)])

@@ -17,10 +17,10 @@ REPEATS = 7
 
 Json = dict[str, Any]
 
-# The paper's method on a problem that is large enough to time.
+# Two cycles of the paper's method, on a problem that is large enough to time.
 PAPER_METHOD = (
     "domain.cells=512", "time.end=0.5", "time.steps=4096", "output.frames=0",
-    "solver.coarse_operator=rediscretize", "solver.levels=4",
+    "solver.coarse_operator=rediscretize", "solver.levels=4", "solver.tolerance=1e-300", "solver.max_iterations=2",
 )  # fmt: skip
 
 

@@ -26,6 +26,14 @@
 #define CHRONOFLUX_UNROLL _Pragma("GCC unroll 16")
 #endif
 
+// GCC 12 can take a loop that stores at a descending index for one without effect, and drop the call to it.
+// `noipa` stops it from drawing conclusions about the callee.
+#ifdef __clang__
+#define CHRONOFLUX_CELL_LOOP [[gnu::noinline, gnu::flatten]]
+#else
+#define CHRONOFLUX_CELL_LOOP [[gnu::noipa, gnu::flatten]]
+#endif
+
 #ifdef CHRONOFLUX_NO_SIMD
 #define CHRONOFLUX_SIMD(clauses)
 #else
@@ -94,6 +102,10 @@ inline void initialize_kokkos(int local_rank, int local_ranks) {
   if (threads > 0) settings.set_num_threads(threads);
 #endif
   Kokkos::initialize(settings);
+#if defined(KOKKOS_ENABLE_CUDA) && KOKKOS_VERSION < 30700
+  // Kokkos::finalize uses this static object. Made any later, it would be gone when the exit handler runs.
+  static_cast<void>(Kokkos::Impl::cuda_get_deep_copy_space(true));
+#endif
 }
 
 struct GpuProperties {

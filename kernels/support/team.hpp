@@ -10,7 +10,9 @@ namespace chronoflux {
 
 /// A GPU team has this many threads, and the compiler budgets registers for it.
 inline constexpr int gpu_team_size = 128;
-using TeamPolicy = Kokkos::TeamPolicy<Execution, Kokkos::LaunchBounds<gpu_team_size, 1>>;
+/// Without the hint, a large kernel goes through constant memory, and each launch waits for the one before.
+using TeamPolicy = Kokkos::TeamPolicy<Execution, Kokkos::LaunchBounds<gpu_team_size, 1>,
+                                      Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
 
 /// `for_padded_cells` may visit this many cells, less one, past the end.
 inline constexpr int cell_padding = 8;
@@ -94,7 +96,7 @@ class Team {
   // Each loop is a function of its own with the whole body inlined. The body's local copy tells the compiler
   // that no store can change what it captured.
   template <class Body>
-  [[gnu::noinline, gnu::flatten]] void for_cells(int count, const Body& shared_body) const {
+  CHRONOFLUX_CELL_LOOP void for_cells(int count, const Body& shared_body) const {
     const Body body = shared_body;
     CHRONOFLUX_SIMD()
     for (int i = 0; i < count; ++i) body(i);
@@ -103,7 +105,7 @@ class Team {
   /// Rounds the count up to whole vectors, which spares a costly body its scalar remainder. The extra cells
   /// must exist, and may hold anything.
   template <class Body>
-  [[gnu::noinline, gnu::flatten]] void for_padded_cells(int count, const Body& shared_body) const {
+  CHRONOFLUX_CELL_LOOP void for_padded_cells(int count, const Body& shared_body) const {
     const Body body = shared_body;
     const int padded = (count + host_vector_width - 1) & -host_vector_width;
     CHRONOFLUX_SIMD()
@@ -112,8 +114,8 @@ class Team {
 
   /// Visits the cells whose mark is 1 rather than 0, and as `for_padded_cells` the others in their vectors.
   template <class Body>
-  [[gnu::noinline, gnu::flatten]] void for_cells_near_marks(int count, const double* marks,
-                                                            const Body& shared_body) const {
+  CHRONOFLUX_CELL_LOOP void for_cells_near_marks(int count, const double* marks,
+                                                 const Body& shared_body) const {
     const Body body = shared_body;
     for (int first = next_mark(marks, 0, count); first < count; first = next_mark(marks, first, count)) {
       first &= -host_vector_width;
@@ -130,7 +132,7 @@ class Team {
   }
 
   template <class Body>
-  [[gnu::noinline, gnu::flatten]] double sum_over_cells(int count, const Body& shared_body) const {
+  CHRONOFLUX_CELL_LOOP double sum_over_cells(int count, const Body& shared_body) const {
     const Body body = shared_body;
     double sum = 0;
     CHRONOFLUX_SIMD(reduction(+ : sum))
@@ -140,7 +142,7 @@ class Team {
 
   /// At least 0. Skips NaN.
   template <class Body>
-  [[gnu::noinline, gnu::flatten]] double max_over_cells(int count, const Body& shared_body) const {
+  CHRONOFLUX_CELL_LOOP double max_over_cells(int count, const Body& shared_body) const {
     const Body body = shared_body;
     double most = 0;
     CHRONOFLUX_SIMD(reduction(max : most))

@@ -105,6 +105,10 @@ class Planner {
                         ? "MGRIT on one level is sequential stepping"
                         : fmt::format("at a CFL number of {:.2g}, {} has no stable coarse level", fine_cfl(),
                                       chosen.name);
+      if (!only_if_faster && !run_.solver.levels) {
+        plan.warnings.push_back("stepping sequentially, because " + plan.reason +
+                                "; for MGRIT, take more steps or set solver.levels");
+      }
       return;
     }
     const Forecast forecast = chosen.strategy->forecast();

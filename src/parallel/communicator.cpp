@@ -45,6 +45,10 @@ MpiSession::MpiSession() {
     int provided = 0;
     check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided));
     owned_ = true;
+    if (provided < MPI_THREAD_FUNNELED) {
+      MPI_Finalize();
+      throw std::runtime_error("this MPI library allows no other threads in the process (MPI_THREAD_FUNNELED)");
+    }
   }
   if (mpi_is_running()) world_ = MPI_COMM_WORLD;
 }

@@ -6,6 +6,8 @@
 #include <Kokkos_Core.hpp>
 #include <set>
 
+#include "driver/setup.hpp"
+#include "kernels/interface/device_array.hpp"
 #include "kernels/interface/runtime.hpp"
 #include "tests/support/runs.hpp"
 
@@ -95,6 +97,28 @@ TEST(Launch, ALargeGridIsTiledAndAgreesWithOneTeam) {
   const Result whole = run(wave("shallow_water"), large);
   launch_overrides() = {};
   EXPECT_LE(largest_difference(tiled.final_state, whole.final_state), 1e-15);
+}
+
+TEST(Launch, RowsMayLieMoreThanTwoToThe31ValuesApart) {
+  if (has_device_loops()) GTEST_SKIP() << "needs address space that is not backed by memory";
+  const std::int64_t stride = (std::int64_t{1} << 30) + 64;
+  DeviceArray<double> sparse;
+  try {
+    sparse = DeviceArray<double>("test::sparse", 2 * stride + 64);
+  } catch (const std::exception&) {
+    GTEST_SKIP() << "this machine will not reserve 17 GB of address space";
+  }
+  const Case described = parse_case(wave("burgers"));
+  const chronoflux::Setup setup(described, Communicator());
+  Advance batch;
+  batch.from = {sparse.data(), stride};
+  batch.to = {sparse.data() + 32, stride};
+  batch.chunks = 3;
+  upload(sparse.data(), setup.initial);
+  copy_rows(batch.from.from(1), batch.from.repeated(), {2, 24});
+  setup.model->make_stepper(setup.fine_settings(0.01))->advance(batch);
+  const Result expected = run(wave("burgers"), {"time.end=0.01", "time.steps=1"});
+  EXPECT_EQ(download(batch.to.from(2).data, 24), expected.final_state);
 }
 
 struct Events {
