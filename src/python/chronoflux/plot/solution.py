@@ -67,7 +67,9 @@ def xt_diagram(result: Result, axes: Axes) -> None:
     mesh = axes.pcolormesh(
         result.x[columns], result.t[rows], values[rows, columns], shading="nearest", cmap="viridis", rasterized=True
     )
-    axes.set(xlabel="$x$", ylabel="$t$", xlim=result.case["domain"]["x"], title=f"Space and time: {_label(result, name)}")
+    axes.set(
+        xlabel="$x$", ylabel="$t$", xlim=result.case["domain"]["x"], title=f"Space and time: {_label(result, name)}"
+    )
     if result.t.size > 1:
         axes.set_ylim(result.t[0], result.t[-1])
     axes.figure.colorbar(mesh, ax=axes)
