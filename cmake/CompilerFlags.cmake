@@ -45,6 +45,10 @@ endif()
 
 add_library(chronoflux_kokkos INTERFACE)
 target_link_libraries(chronoflux_kokkos INTERFACE Kokkos::kokkos Kokkos::kokkoskernels)
+if(CHRONOFLUX_BACKEND STREQUAL HIP AND gpu_architecture)
+  # Or hipcc looks for a GPU when it links.
+  target_link_options(chronoflux_kokkos INTERFACE --offload-arch=${gpu_architecture})
+endif()
 if(CHRONOFLUX_SANITIZE)
   # The GPU's loop shape, run where the sanitizers can watch it.
   target_compile_definitions(chronoflux_kokkos INTERFACE CHRONOFLUX_DEVICE_LOOPS)

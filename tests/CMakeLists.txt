@@ -13,6 +13,10 @@ if(launcher_version MATCHES "Open ?(RTE|MPI)")
   # One machine needs no network, and probing for one takes most of a short run.
   list(APPEND launcher --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader)
 endif()
+if(CHRONOFLUX_SANITIZE)
+  # MPI libraries leak from modules that they unload, which no suppression can name.
+  list(PREPEND launcher env ASAN_OPTIONS=detect_leaks=0)
+endif()
 list(APPEND launcher ${MPIEXEC_PREFLAGS} ${MPIEXEC_NUMPROC_FLAG})
 
 function(chronoflux_test name threads)

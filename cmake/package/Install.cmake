@@ -10,7 +10,7 @@ if(TARGET chronoflux)
   install(TARGETS chronoflux COMPONENT program)
 endif()
 install(DIRECTORY configs/ DESTINATION "${CMAKE_INSTALL_DATADIR}/chronoflux/configs" COMPONENT program)
-install(FILES LICENSE README.md TYPE DOC COMPONENT program)
+install(FILES LICENSE README.md TYPE DOC COMPONENT program OPTIONAL)
 install(DIRECTORY docs TYPE DOC COMPONENT program PATTERN build EXCLUDE)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)
