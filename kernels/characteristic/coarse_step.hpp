@@ -76,6 +76,22 @@ struct Taps {
   }
 };
 
+/// How a running sum goes on past an end. A wall mirrors the cells' error, an outflow repeats the edge
+/// cell's, and an inflow has none.
+struct End {
+  double edge;
+  double slope;
+  double mirror;
+
+  KOKKOS_FORCEINLINE_FUNCTION double outside(int depth, double inside) const {
+    return edge + depth * slope + mirror * (edge - inside);
+  }
+};
+
+KOKKOS_FORCEINLINE_FUNCTION End end_of(Boundary boundary, double edge, double next, double wall_sign) {
+  return {edge, boundary == Boundary::outflow ? edge - next : 0, boundary == Boundary::wall ? wall_sign : 0};
+}
+
 /// Applies one map to a running sum, in a team's workspace. `Fixed` is the number of variables, or 0 for any.
 template <int Fixed>
 struct CoarseStep {
@@ -117,12 +133,13 @@ struct CoarseStep {
     const FaceRows moved = rows_in(workspace, 1);
     const FaceRows amplitudes = Fixed == 1 ? moved : rows_in(workspace, 2);
     const Basis<Fixed> basis{Fixed == 1 ? nullptr : maps.bases + 2 * map * d * d * pitch, pitch, d};
-    const float* const factors = maps.factors + 3 * map * d * pitch;
+    const float* const factors = maps.factors + factor_rows * map * d * pitch;
 
     extend(team, sum, maps.shape.farthest + maps.shape.taps / 2);
     for (int k = 0; k < d; ++k) {
-      const int* const places = maps.places + 2 * (map * d + k) * pitch;
-      const Taps<Fixed> taps{sum, basis, k, maps.table, maps.shape.taps, places, factors + 3 * k * pitch};
+      const int* const places = maps.places + place_rows * (map * d + k) * pitch;
+      const Taps<Fixed> taps{
+          sum, basis, k, maps.table, maps.shape.taps, places, factors + factor_rows * k * pitch};
       if (taps.count == tap_block) {
         team.for_few(line.cells + 1, [=, out = amplitudes[k]](int j) { out[j] = taps.one_block(j); });
       } else {
@@ -162,24 +179,17 @@ struct CoarseStep {
             sum[cells + 1 + done + i] = sum[1 + done + i] + total;
           });
         } else {
-          extend_end<-1>(team, sum, line.left, wall_signs[c], done + 1, count);
-          extend_end<1>(team, sum + cells, line.right, wall_signs[c], done + 1, count);
+          const End left = end_of(line.left, sum[0], sum[1], wall_signs[c]);
+          const End right = end_of(line.right, sum[cells], sum[cells - 1], wall_signs[c]);
+          // As a loop of its own, GCC 12 takes this for one without effect and drops it.
+          team.for_few(count, [=](int i) {
+            const int depth = done + 1 + i;
+            sum[-depth] = left.outside(depth, sum[depth]);
+            sum[cells + depth] = right.outside(depth, sum[cells - depth]);
+          });
         }
       }
     }
-  }
-
-  /// A wall mirrors the cells' error, an outflow repeats the edge cell's, and an inflow has none.
-  template <int Outward>
-  KOKKOS_INLINE_FUNCTION static void extend_end(const Team& team, double* edge, Boundary boundary,
-                                                double sign, int first, int count) {
-    const double on_edge = edge[0];
-    const double slope = boundary == Boundary::outflow ? on_edge - edge[-Outward] : 0;
-    const double mirror = boundary == Boundary::wall ? sign : 0;
-    team.for_cells(count, [=](int i) {
-      const int depth = first + i;
-      edge[Outward * depth] = on_edge + depth * slope + mirror * (on_edge - edge[-Outward * depth]);
-    });
   }
 
   /// Spreads what a family sweeps into a shock over the shock's width.
@@ -187,13 +197,12 @@ struct CoarseStep {
                                      Basis<Fixed> basis, const float* factors) const {
     for_faces(team, [=](int j) {
       for_each<Fixed>(basis.size, [&](int k) {
-        const double narrow = factors[(3 * k + 1) * basis.pitch + j];
-        const double wide = factors[(3 * k + 2) * basis.pitch + j];
+        const auto weight = [&](int row) { return factors[(factor_rows * k + row) * basis.pitch + j]; };
         double amplitude = 0;
         for_each<Fixed>(basis.size, [&](int c) {
           const double* const s = in[c] + j;
-          amplitude +=
-              basis.left(k, c, j) * (narrow * (s[-1] + s[1] - 2 * s[0]) + wide * (s[-2] + s[2] - 2 * s[0]));
+          amplitude += basis.left(k, c, j) * (weight(1) * (s[-2] - s[0]) + weight(2) * (s[-1] - s[0]) +
+                                              weight(3) * (s[1] - s[0]) + weight(4) * (s[2] - s[0]));
         });
         amplitudes[k][j] = amplitude;
       });

@@ -103,6 +103,53 @@ struct BasesKernel {
   }
 };
 
+/// Moves a third of the difference between neighbours' changes across the faces of flagged cells.
+KOKKOS_INLINE_FUNCTION void spread_change(const Team& team, double* change, const double* flags,
+                                          double* fluxes, int cells) {
+  team.for_cells(cells - 1, [=](int i) {
+    fluxes[i] = larger(flags[i], flags[i + 1]) * (change[i + 1] - change[i]) * (1.0 / 3);
+  });
+  team.for_cells(cells - 1, [=](int i) { change[i] += fluxes[i]; });
+  team.for_cells(cells - 1, [=](int i) { change[i + 1] -= fluxes[i]; });
+}
+
+template <class Law>
+struct RestraintKernel {
+  static constexpr int D = Law::components;
+  static constexpr int spreadings = 16;
+  static constexpr int halvings = 4;
+
+  Law law;
+  Restraint batch;
+  int cells;
+
+  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t row, double* /*workspace*/) const {
+    const Field<D> states{row_of(batch.states, row), cells};
+    const Field<D> changes{row_of(batch.changes, row), cells};
+    double* const flags = row_of(batch.flags, row);
+    const auto flag_unsafe = [=, rule = law, limit = batch.speed_limit](int i) {
+      const State<D> before = states(i);
+      const State<D> after = before + changes(i);
+      const double slow = rule.max_speed(after) <= larger(limit, 1.05 * rule.max_speed(before)) ? 0.0 : 1.0;
+      flags[i] = keeps(rule, before, after, 0.5) ? slow : 1.0;
+      return flags[i];
+    };
+    int round = 0;
+    while (round++ <= spreadings + halvings && team.sum_over_cells(cells, flag_unsafe) > 0) {
+      for (int k = 0; k < D; ++k) {
+        double* const change = changes.variable(k);
+        if (round <= spreadings) {
+          spread_change(team, change, flags, row_of(batch.fluxes, row), cells);
+        } else {
+          team.for_cells(cells,
+                         [=](int i) { change[i] = round <= spreadings + halvings ? 0.5 * change[i] : 0; });
+        }
+      }
+    }
+    team.once([out = batch.rounds + row, round] { *out = round; });
+  }
+};
+
 template <class Law>
 class LawWaves final : public Waves {
  public:
@@ -118,6 +165,11 @@ class LawWaves final : public Waves {
       launch_teams("chronoflux::characteristic::bases", batch.count, TeamWorkspace(),
                    BasesKernel<Law>{law_, batch, Lookup(line_), line_.cells});
     }
+  }
+
+  void restrain(const Restraint& batch) const override {
+    launch_teams("chronoflux::characteristic::restrain", batch.count, TeamWorkspace(),
+                 RestraintKernel<Law>{law_, batch, line_.cells});
   }
 
   std::vector<double> wall_signs() const override {

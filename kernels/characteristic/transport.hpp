@@ -20,6 +20,8 @@ enum class Dissipation { own_speed, outer_speeds, local_fastest, level_fastest, 
 
 /// A table has one row of weights for each fraction 0, 1/16, ... 1 of a cell.
 inline constexpr int table_fractions = 16;
+/// A slow wave is hardly damped, so its errors last, and each such shift needs weights of its own.
+inline constexpr int exact_shifts = 32;
 /// Taps come in blocks of this many.
 inline constexpr int tap_block = 8;
 
@@ -28,24 +30,27 @@ struct TableShape {
   std::int64_t steps = 0;
   int taps = 0;
   int farthest = 0;   ///< Whole shifts lie in [-farthest, farthest).
-  int bin_width = 1;  ///< So many neighbouring whole shifts share their weights.
-  int bins = 0;
+  int bin_width = 1;  ///< Beyond `exact_shifts`, so many neighbouring whole shifts share their weights.
+  int bins = 0;       ///< Odd, with no shift in the middle.
   Dissipation dissipation = Dissipation::own_speed;
   int sheets = 1;
   double sheet_step = 1;  ///< Sheet n dissipates at least like a wave of CFL number n times this.
 
   std::int64_t size() const { return std::int64_t{sheets} * bins * (table_fractions + 1) * taps; }
-  /// How far past an end of the line the taps reach.
-  int reach() const { return farthest + taps / 2; }
 };
+
+/// For each family: the first tap's face, and the row of the table.
+inline constexpr int place_rows = 2;
+/// For each family: the share of the table's next row, and four weights of the filter.
+inline constexpr int factor_rows = 5;
 
 /// A batch of maps in the kernels' memory. Map n takes these many values of each array, times `face_pitch`.
 struct Maps {
   TableShape shape;
   const double* table = nullptr;
   Rows shifts;               ///< D: from each face to where its characteristic started.
-  int* places = nullptr;     ///< 2 D: for each family the first tap's face, and then its table row.
-  float* factors = nullptr;  ///< 3 D: for each family the share of the next table row, and two of the filter.
+  int* places = nullptr;     ///< `place_rows` D
+  float* factors = nullptr;  ///< `factor_rows` D
   float* bases = nullptr;    ///< 2 D², as BasisBatch has them; none for a scalar law.
 };
 
@@ -70,9 +75,26 @@ struct Trace {
 void trace_chunks(const Line& line, const Trace& trace);
 /// Joins each `length` rows of `shifts` into one row of `joined`.
 void join_shifts(const Line& line, Rows joined, Rows shifts, std::int64_t length, Span groups);
-/// Derives places and factors from the shifts. `ratio * peak_speeds[n * peak_stride]` is map n's CFL number.
-void finish_maps(const Line& line, const Maps& maps, Span span, const double* peak_speeds,
-                 std::int64_t peak_stride, double ratio);
+
+/// When the sums in a shock are smoothed.
+struct ShockFilter {
+  double onset = 1.05;  ///< It starts where a map presses so many cells into one,
+  double range = 0.4;   ///< and is at full strength with so many more.
+  /// For each cell that a wave travels through rough data, where WENO damps it more than the table does. Only
+  /// for the families between the outer two, which form no shocks to swallow ripples.
+  double ripple_damping = 0.03;
+  double flat_jump = 1;  ///< Jumps below this say nothing of a shock's shape.
+};
+
+/// What else the places and factors of maps depend on, besides their shifts and bases.
+struct Surroundings {
+  Rows ends;         ///< The state at which each map ends.
+  Rows peak_speeds;  ///< One value for each map.
+  double ratio = 0;  ///< Δt / Δx
+  ShockFilter filter;
+};
+
+void finish_maps(const Line& line, const Maps& maps, Span span, const Surroundings& surroundings);
 
 /// Runs of the recurrence E[n + 1] = map[n] E[n] + sources[n]. Run r covers what `span` has of the maps from
 /// `r * length` up to the next run's. Runs are independent. The last three rows are optional.

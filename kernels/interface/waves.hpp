@@ -27,6 +27,18 @@ struct BasisBatch {
   std::int64_t pitch = 0;
 };
 
+/// Asks that changes leave each cell half of what must stay positive, and no faster than `speed_limit`.
+/// A change is spread around the cells where it does not, and failing that scaled down. Both conserve.
+struct Restraint {
+  std::int64_t count = 0;
+  Rows states;
+  Rows changes;
+  double speed_limit = 0;
+  Rows flags;                ///< Scratch.
+  Rows fluxes;               ///< Scratch.
+  double* rounds = nullptr;  ///< Receives how often each row was checked.
+};
+
 /// All that the characteristic coarse operator needs from a law.
 class Waves {
  public:
@@ -34,6 +46,7 @@ class Waves {
   /// Overwrites each state with its wave speeds times `ratio`, held within `limit`; 0 where it has none.
   virtual void replace_by_speeds(Rows states, std::int64_t count, double ratio, double limit) const = 0;
   virtual void find_bases(const BasisBatch& batch) const = 0;
+  virtual void restrain(const Restraint& batch) const = 0;
   /// For each variable, -1 if a wall reverses it and otherwise 1.
   virtual std::vector<double> wall_signs() const = 0;
 };

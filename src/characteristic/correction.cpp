@@ -39,15 +39,15 @@ MapArray::MapArray(const Line& line, const Design& design, std::int64_t steps, s
   const std::int64_t width = face_width(line);
   table_ = DeviceArray<double>("characteristic::table", weight_table(design, shape));
   shifts_ = RowArray("characteristic::shifts", {count, width});
-  places_ = DeviceArray<int>("characteristic::places", 2 * count * width);
-  factors_ = DeviceArray<float>("characteristic::factors", 3 * count * width);
+  places_ = DeviceArray<int>("characteristic::places", place_rows * count * width);
+  factors_ = DeviceArray<float>("characteristic::factors", factor_rows * count * width);
   bases_ = DeviceArray<float>("characteristic::bases", count * basis_width(line));
   maps_ = {shape, table_.data(), shifts_.rows(), places_.data(), factors_.data(), bases_.data()};
 }
 
 std::int64_t MapArray::bytes(const Line& line, const Design& design, std::int64_t steps, std::int64_t count) {
   if (count == 0) return 0;
-  constexpr std::int64_t per_face = sizeof(double) + 2 * sizeof(int) + 3 * sizeof(float);
+  constexpr std::int64_t per_face = sizeof(double) + place_rows * sizeof(int) + factor_rows * sizeof(float);
   return table_shape(design, steps).size() * value_bytes +
          count * (face_width(line) * per_face + basis_width(line) * std::int64_t{sizeof(float)});
 }
@@ -70,7 +70,8 @@ Correction::Correction(const Model& model, const Design& design, const Slab& sla
       errors_("characteristic::errors", {chunks_, face_width(line_)}),
       group_sources_("characteristic::group_sources", {groups_, face_width(line_)}),
       group_errors_("characteristic::group_errors", {groups_, face_width(line_)}),
-      message_("characteristic::message", {1, face_width(line_)}) {}
+      message_("characteristic::message", {1, face_width(line_)}),
+      rounds_("characteristic::rounds", chunks_) {}
 
 std::int64_t Correction::bytes(const Model& model, const Design& design, const Slab& slab) {
   const Line line = model.problem().line();
@@ -103,6 +104,13 @@ void Correction::solve(Rows changes, const Relaxed& relaxed, std::int64_t first,
   }
   transport_.carry(changes, early_maps_.maps(), errors_.rows(), chunks);
   effort_.steps.parallel(charge::per_chunk(design_) * length_of(chunks), charge::per_chunk(design_));
+
+  const std::int64_t count = chunks_ - first;
+  const std::int64_t samples = design_.samples();
+  waves_->restrain({count, relaxed.early.from(first), changes.from(first), design_.cfl_limit() / ratio_,
+                    relaxed.samples.every(samples), relaxed.samples.from(1).every(samples), rounds_.data()});
+  effort_.steps.parallel(charge::restraint * sum_of_magnitudes(rounds_.data(), count),
+                         charge::restraint * largest_magnitude(rounds_.data(), count));
 }
 
 Span Correction::linked_groups(std::int64_t first) const {
@@ -115,8 +123,8 @@ void Correction::build_maps(const Relaxed& relaxed, Span chunks, bool from_left)
                             (chunks.end - chunks.first) * samples, ratio_, design_.cfl_limit());
   trace_chunks(line_, {chunks, relaxed.samples, samples, design_.sample_every, design_.chunk_steps,
                        design_.early_steps(), chunk_maps_.maps().shifts, early_maps_.maps().shifts});
-  complete(chunk_maps_, relaxed.points, relaxed.ends, chunks, relaxed.peak_speeds, 1);
-  complete(early_maps_, relaxed.points, relaxed.early, chunks, relaxed.peak_speeds, 1);
+  complete(chunk_maps_, relaxed.points, relaxed.ends, chunks, relaxed.peak_speeds);
+  complete(early_maps_, relaxed.points, relaxed.early, chunks, relaxed.peak_speeds);
   const std::int64_t length = design_.group;
   if (length == 0) return;
 
@@ -126,17 +134,16 @@ void Correction::build_maps(const Relaxed& relaxed, Span chunks, bool from_left)
   if (groups.first >= groups.end) return;
   join_shifts(line_, group_maps_.maps().shifts, chunk_maps_.maps().shifts, length, groups);
   complete(group_maps_, relaxed.points.every(length), relaxed.ends.from(length - 1).every(length), groups,
-           relaxed.peak_speeds, length);
+           relaxed.peak_speeds.every(length));
   effort_.steps.parallel(charge::per_group(design_) * length_of(groups), charge::per_group(design_));
 }
 
-void Correction::complete(const MapArray& array, Rows start, Rows end, Span span, const double* peaks,
-                          std::int64_t peak_stride) const {
+void Correction::complete(const MapArray& array, Rows start, Rows end, Span span, Rows peaks) const {
   const Maps& maps = array.maps();
   waves_->find_bases({span.end - span.first, start.from(span.first), end.from(span.first),
                       maps.shifts.from(span.first), maps.bases + span.first * basis_width(line_),
                       face_pitch(line_)});
-  finish_maps(line_, maps, span, peaks, peak_stride, ratio_);
+  finish_maps(line_, maps, span, {end, peaks, ratio_, design_.filter});
 }
 
 /// Each group finds the error that its own defects leave, the long maps pass those on, and each group then

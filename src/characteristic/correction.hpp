@@ -34,7 +34,7 @@ struct Relaxed {
   Rows early;   ///< The state that will be corrected.
   Rows ends;
   Rows samples;  ///< `Design::samples` rows for each chunk. They are used up.
-  const double* peak_speeds;
+  Rows peak_speeds;
 };
 
 /// Solves the linear equation of the error on the coarse levels.
@@ -52,8 +52,7 @@ class Correction {
   /// The groups from `first` that hand an error on to a later one.
   Span linked_groups(std::int64_t first) const;
   void build_maps(const Relaxed& relaxed, Span chunks, bool from_left);
-  void complete(const MapArray& array, Rows start, Rows end, Span span, const double* peaks,
-                std::int64_t peak_stride) const;
+  void complete(const MapArray& array, Rows start, Rows end, Span span, Rows peaks) const;
   void sweep_three_levels(Sweep sweep, bool from_left);
   void sweep_across_ranks(Sweep sweep, bool from_left);
 
@@ -74,6 +73,7 @@ class Correction {
   RowArray group_sources_;
   RowArray group_errors_;
   RowArray message_;
+  DeviceArray<double> rounds_;
 };
 
 }  // namespace chronoflux

@@ -19,6 +19,7 @@ struct Design {
   std::int64_t settling_steps = 0;
   int sample_every = 1;  ///< Divides the steps before the correction, unless it is made at the C-point.
   int taps = 0;          ///< Even, or 0 for as many as each map needs.
+  ShockFilter filter;
   bool filters_defects = true;
   bool skips_converged = true;
 
@@ -40,6 +41,7 @@ inline constexpr double sample = 0.4;  ///< Finding the speeds, and tracing thro
 inline constexpr double link = 0.2;    ///< Tracing through a finished map.
 inline constexpr double map = 1;       ///< Its eigenvectors, weights and filter.
 inline constexpr double sums = 0.5;
+inline constexpr double restraint = 0.25;  ///< One round of it.
 inline constexpr double regrid = 0.5;
 
 /// All that a correction does for each chunk by itself.

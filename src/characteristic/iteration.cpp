@@ -88,9 +88,10 @@ class CharacteristicIteration final : public Iteration {
       const std::int64_t early = (design_.early_steps() + design_.sample_every - 1) / design_.sample_every;
       copy_rows(early_.from(first), sample(early), active);
     }
-    correction_.solve(changes_.rows(),
-                      {points_.rows(), early_.rows(), ends_.rows(), samples_.rows(), peak_speeds_.data()},
-                      first, from_left);
+    correction_.solve(
+        changes_.rows(),
+        {points_.rows(), early_.rows(), ends_.rows(), samples_.rows(), {peak_speeds_.data(), 1}}, first,
+        from_left);
 
     const Phase phase(effort_.seconds, "relaxation");
     Advance settling;

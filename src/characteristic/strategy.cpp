@@ -59,11 +59,27 @@ StepCount sweep_steps(const Design& design, double chunks) {
 
 double depth_of(const StepCount& count) { return count.parallel_depth + count.serial_depth; }
 
-std::int64_t default_chunk_steps(std::int64_t window_steps) {
-  // Longer chunks converge faster and shorter ones relax sooner. Eight steps lie between samples, and four
-  // more settle the correction.
-  const double balanced = std::sqrt(0.5 * static_cast<double>(window_steps));
-  return 8 * std::clamp<std::int64_t>(std::llround((balanced - 4) / 8), 1, 15) + 4;
+/// Shocks take shape as waves cross cells, so lengths that suit a CFL number of 0.8 grow by this factor.
+int slowness(double fine_cfl) { return static_cast<int>(std::lround(0.8 / std::clamp(fine_cfl, 0.02, 0.8))); }
+
+/// Longer chunks converge faster and shorter ones relax sooner. The weak shocks of a system need some 60
+/// steps to forget their shape. The result is whole intervals between samples, and half of one more.
+std::int64_t default_chunk_steps(std::int64_t window_steps, int slow, bool is_system) {
+  const double steps = static_cast<double>(window_steps) / slow;
+  const double wanted = std::max(std::sqrt(steps / 2), is_system ? std::min(60.0, steps / 16) : 0.0);
+  const std::int64_t length =
+      slow * (8 * std::clamp<std::int64_t>(std::llround((wanted - 4) / 8), 1, 15) + 4);
+  return std::min(length, std::max<std::int64_t>(2, window_steps / 4));
+}
+
+void choose_steps_within_chunk(Design& design, int slow, bool is_system, bool settles_whole_chunk) {
+  const auto steps = static_cast<int>(design.chunk_steps);
+  design.sample_every = std::max(1, std::min(steps / 2, slow * (steps >= 20 * slow ? 8 : 4)));
+  const int settling = std::min(steps, slow * (is_system && steps >= 44 * slow ? 12 : 4));
+  const int early = (steps - settling) / design.sample_every * design.sample_every;
+  design.settling_steps = settles_whole_chunk ? steps : steps - early;
+  design.sharpening_steps = std::min(8 * slow, steps);
+  design.coarse_sharpening_steps = std::min(16 * slow, steps);
 }
 
 std::int64_t default_group(Design design, std::int64_t chunks, bool required) {
@@ -126,6 +142,8 @@ class CharacteristicStrategy final : public Strategy {
   /// From the rates in docs/characteristic.md.
   double expected_iterations() const {
     constexpr double guess_residual = 3e-3;
+    // Its odd and even cells form two solutions, whose shocks the maps cannot tell apart.
+    if (design_.fine.scheme.flux == classic_flux_name) return std::numeric_limits<double>::infinity();
     const Problem& problem = model_.problem();
     const double digits = std::max(0.0, std::log10(guess_residual / solver_.tolerance));
     double digits_per_iteration = problem.components == 1 ? 1.5 : 0.7;
@@ -146,17 +164,19 @@ Design choose_design(const Task& task) {
   check_settings(task);
   const SolverSettings& solver = task.run.solver;
   const Problem& problem = task.model.problem();
+  const bool is_system = problem.components > 1;
+  const int slow = slowness(task.fine_cfl);
   Design design;
+  design.filter.flat_jump = std::sqrt(task.run.scheme.epsilon);
   design.fine = {task.run.scheme, problem.cells, task.step_size};
   design.fine_cfl = task.fine_cfl;
 
   const std::vector<int>& factors = solver.coarsening;
-  const std::int64_t steps = std::min({factors.empty() ? default_chunk_steps(task.window_steps) : factors[0],
-                                       task.window_steps, longest_span / 2});
+  const std::int64_t steps =
+      std::min({factors.empty() ? default_chunk_steps(task.window_steps, slow, is_system) : factors[0],
+                task.window_steps, longest_span / 2});
   design.chunk_steps = steps;
-  design.sample_every = steps >= 20 ? 8 : (steps >= 8 ? 4 : 1);
-  const std::int64_t early = std::max<std::int64_t>(0, steps - 4) / design.sample_every * design.sample_every;
-  design.settling_steps = solver.relaxation == Relaxation::fcf ? steps : steps - early;
+  choose_steps_within_chunk(design, slow, is_system, solver.relaxation == Relaxation::fcf);
 
   const std::int64_t chunks = (task.window_steps - 1) / steps;
   if (solver.levels.value_or(3) == 3) {
@@ -164,9 +184,7 @@ Design choose_design(const Task& task) {
     design.group = std::min({design.group, std::max<std::int64_t>(2, chunks), longest_span / steps});
   }
 
-  design.guess_cells = solver.guess_cells.value_or(problem.components == 1 ? 32 : 64);
-  design.sharpening_steps = static_cast<int>(std::min<std::int64_t>(16, steps));
-  design.coarse_sharpening_steps = design.sharpening_steps;
+  design.guess_cells = solver.guess_cells.value_or(is_system ? 64 : 32);
   return design;
 }
 

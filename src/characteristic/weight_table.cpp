@@ -65,11 +65,13 @@ Matrix fitting_matrix(int taps, const std::vector<double>& angles) {
   const int inputs = 2 * static_cast<int>(angles.size()) + 2;
   Matrix system(unknowns, std::vector<double>(unknowns + inputs, 0.0));
   std::vector<double> overlaps(taps, 0.0);
+  // A wide fit that cared still more for the longest waves would amplify the shortest.
+  const double flat_below = taps > 2 * tap_block ? 0.5 : 0;
   for (int a = 0; a < taps; ++a) {
     const int offset = a + 1 - taps / 2;
     int column = unknowns;
     for (const double angle : angles) {
-      const double weight = std::pow(angle, -4);
+      const double weight = std::pow(std::max(angle, flat_below), -4);
       overlaps[a] += weight * std::cos(a * angle);
       system[a][column++] = weight * std::cos(offset * angle);
       system[a][column++] = weight * std::sin(offset * angle);
@@ -116,14 +118,15 @@ int taps_needed(const Design& design, std::int64_t steps) {
 }
 
 TableShape table_shape(const Design& design, std::int64_t steps) {
-  constexpr int most_bins = 64;
+  constexpr int shared_bins = 16;
   TableShape shape;
   shape.steps = steps;
   shape.taps = std::min(most_taps, taps_needed(design, steps));
   if (design.taps > 0) shape.taps = (design.taps + tap_block - 1) / tap_block * tap_block;
   shape.farthest = std::max(1, static_cast<int>(std::ceil(design.cfl_limit() * static_cast<double>(steps))));
-  shape.bin_width = (2 * shape.farthest - 1) / most_bins + 1;
-  shape.bins = (2 * shape.farthest - 1) / shape.bin_width + 1;
+  const int exact = std::min(shape.farthest, exact_shifts);
+  shape.bin_width = (shape.farthest - exact) / shared_bins + 1;
+  shape.bins = 2 * (exact + (shape.farthest - exact + shape.bin_width - 1) / shape.bin_width) + 1;
   shape.dissipation = dissipation_of(design.fine.scheme.flux);
   if (shape.dissipation != Dissipation::own_speed && shape.dissipation != Dissipation::one_cell_per_step) {
     shape.sheets = 9;
@@ -154,7 +157,9 @@ std::vector<double> weight_table(const Design& design, const TableShape& shape) 
   for (int block = 0; block < shape.sheets * shape.bins; ++block) {
     const int sheet = block / shape.bins;
     const double least = shape.dissipation == Dissipation::one_cell_per_step ? 1 : sheet * shape.sheet_step;
-    const int whole = block % shape.bins * shape.bin_width + shape.bin_width / 2 - shape.farthest;
+    const int bin = block % shape.bins - shape.bins / 2;
+    const int near = std::clamp(bin, -exact_shifts, exact_shifts);
+    const int whole = near + (bin - near) * shape.bin_width;
     for (int p = 0; p < count; ++p) turns[p] = std::polar(1.0, -whole * angles[p]);
     for (int row = 0; row <= table_fractions; ++row) {
       const double fraction = static_cast<double>(row) / table_fractions;
