@@ -90,21 +90,27 @@ void Correction::solve(Rows changes, const Relaxed& relaxed, std::int64_t first,
     build_maps(relaxed, chunks, from_left);
     transport_.sum_differences(sources_.rows(), relaxed.ends, relaxed.points.from(1), chunks);
   }
-  const Phase phase(effort_.seconds, "coarse_solve");
-  Sweep sweep;
-  sweep.maps = chunk_maps_.maps();
-  sweep.span = chunks;
-  sweep.sources = sources_.rows();
-  sweep.filters_sources = design_.filters_defects;
-  sweep.errors = errors_.rows();
-  if (design_.group > 0) {
-    sweep_three_levels(sweep, from_left);
-  } else {
-    sweep_across_ranks(sweep, from_left);
+  {
+    const Phase phase(effort_.seconds, "coarse_solve");
+    Sweep sweep;
+    sweep.maps = chunk_maps_.maps();
+    sweep.span = chunks;
+    sweep.sources = sources_.rows();
+    sweep.filters_sources = design_.filters_defects;
+    sweep.errors = errors_.rows();
+    if (design_.group > 0) {
+      sweep_three_levels(sweep, from_left);
+    } else {
+      sweep_across_ranks(sweep, from_left);
+    }
+    transport_.carry(changes, early_maps_.maps(), errors_.rows(), chunks);
   }
-  transport_.carry(changes, early_maps_.maps(), errors_.rows(), chunks);
   effort_.steps.parallel(charge::per_chunk(design_) * length_of(chunks), charge::per_chunk(design_));
+  restrain(changes, relaxed, first);
+}
 
+void Correction::restrain(Rows changes, const Relaxed& relaxed, std::int64_t first) {
+  const Phase phase(effort_.seconds, "restriction");
   const std::int64_t count = chunks_ - first;
   const std::int64_t samples = design_.samples();
   waves_->restrain({count, relaxed.early.from(first), changes.from(first), design_.cfl_limit() / ratio_,

@@ -53,6 +53,7 @@ class Correction {
   Span linked_groups(std::int64_t first) const;
   void build_maps(const Relaxed& relaxed, Span chunks, bool from_left);
   void complete(const MapArray& array, Rows start, Rows end, Span span, Rows peaks) const;
+  void restrain(Rows changes, const Relaxed& relaxed, std::int64_t first);
   void sweep_three_levels(Sweep sweep, bool from_left);
   void sweep_across_ranks(Sweep sweep, bool from_left);
 

@@ -9,8 +9,9 @@
 namespace chronoflux {
 namespace {
 
-/// A chunk is left alone once its squared defect is this share of what the tolerance allows.
-constexpr double converged_share = 1.0 / 16;
+/// A chunk is left alone once its squared defect is this share of what the tolerance allows. The share is
+/// small because the defects that are left add up along the window.
+constexpr double converged_share = 1.0 / 256;
 
 /// The tail is relaxed like a chunk, so it has a row wherever they do.
 std::int64_t relaxed_rows(const Slab& slab) { return slab.chunks + (slab.tail_steps > 0 ? 1 : 0); }

@@ -78,7 +78,7 @@ void choose_steps_within_chunk(Design& design, int slow, bool is_system, bool se
   const int settling = std::min(steps, slow * (is_system && steps >= 44 * slow ? 12 : 4));
   const int early = (steps - settling) / design.sample_every * design.sample_every;
   design.settling_steps = settles_whole_chunk ? steps : steps - early;
-  design.sharpening_steps = std::min(8 * slow, steps);
+  design.sharpening_steps = std::min(6 * slow, steps);
   design.coarse_sharpening_steps = std::min(16 * slow, steps);
 }
 
