@@ -14,6 +14,8 @@ if(launcher_version MATCHES "Open ?(RTE|MPI)")
   list(APPEND launcher --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader)
 endif()
 if(CHRONOFLUX_SANITIZE)
+  list(APPEND environment UBSAN_OPTIONS=print_stacktrace=1
+       "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leak_suppressions.txt'")
   # MPI libraries leak from modules that they unload, which no suppression can name.
   list(PREPEND launcher env ASAN_OPTIONS=detect_leaks=0)
 endif()
