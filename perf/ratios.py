@@ -37,14 +37,18 @@ def sizes() -> None:
         for row in (row for row in rows if row["equation"] == equation):
             costs[row["cells"]] = min(costs.get(row["cells"], float("inf")), 1e9 / row["cell_steps_per_second"])
         listing = ", ".join(f"{cells}: {cost:.1f}" for cells, cost in costs.items())
-        print(f"ns per cell-step, {equation}: {listing}; worst over best {max(costs.values()) / min(costs.values()):.2f}")
+        print(
+            f"ns per cell-step, {equation}: {listing}; worst over best {max(costs.values()) / min(costs.values()):.2f}"
+        )
 
 
 def cycles() -> None:
     surveys = [bench("cycles") for _ in range(5)]
     for rows in zip(*surveys):
         ratios = sorted(row["seconds"] / row["sequential_seconds"] for row in rows)
-        print(f"V-cycle in sequential runs, {rows[0]['equation']}: {ratios[2]:.2f} ({ratios[0]:.2f} to {ratios[4]:.2f})")
+        print(
+            f"V-cycle in sequential runs, {rows[0]['equation']}: {ratios[2]:.2f} ({ratios[0]:.2f} to {ratios[4]:.2f})"
+        )
 
 
 def threads() -> None:
@@ -62,12 +66,16 @@ def ranks() -> None:
 def coarse_step() -> None:
     def cost(case: str, end: float) -> float:
         grid = ("domain.cells=2048", f"time.end={end}", "output.frames=0")
-        one_sweep = ("solver.coarse_operator=characteristic", "solver.levels=2", "solver.max_iterations=1")
-        swept = run(*grid, "solver.method=mgrit", *one_sweep, case=case)
-        fine_step = solve_seconds(*grid, SEQUENTIAL[0], case=case) / swept["steps"]
-        return float(swept["seconds"]["coarse_solve"] / (swept["levels"][1]["steps"] - 1) / fine_step)
+        solver = ("solver.method=mgrit", "solver.coarse_operator=characteristic", "solver.levels=2")
+        # The second iteration, whose memory has been touched, takes two coarse steps for each chunk but the first.
+        one, two = (
+            run(*grid, *solver, "solver.tolerance=1e-300", f"solver.max_iterations={k}", case=case) for k in (1, 2)
+        )
+        seconds = two["seconds"]["coarse_solve"] - one["seconds"]["coarse_solve"]
+        fine_step = solve_seconds(*grid, SEQUENTIAL[0], case=case) / one["steps"]
+        return float(seconds / (2 * (one["levels"][1]["steps"] - 1)) / fine_step)
 
-    for equation, case, end in (("burgers", "smooth_burgers", 2), ("euler", "default", 1)):
+    for equation, case, end in (("burgers", "smooth_burgers", 2), ("euler", "default", 0.5)):
         print(f"characteristic coarse step in fine steps, {equation}: {spread(partial(cost, case, end))}", flush=True)
 
 

@@ -1,4 +1,4 @@
-"""Errors of the problems in configs/ against their exact solutions. Run it to print the tables of docs/verification.md."""
+"""Errors of the problems in configs/. Run it to print the tables of docs/verification.md."""
 
 import os
 import subprocess
