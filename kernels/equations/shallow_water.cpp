@@ -11,6 +11,8 @@ struct ShallowWater {
   /// Thinner water stands still. It is far below any physical depth, and only keeps products of depths
   /// normal.
   static constexpr double dry_depth = 1e-40;
+  /// More than this in a dry cell would become an absurd velocity once the cell is wet.
+  static constexpr double dry_discharge = 1e-30;
 
   double g;
   double root_g;
@@ -57,8 +59,8 @@ struct ShallowWater {
     const double slip = after[1] * before[0] - before[1] * after[0];
     const double spare_velocity = g * before[0] * square(before[0] * after[0]) - slip * slip;
     const double wet_margin = smaller(spare_velocity, after[0] - fraction * before[0]);
-    const double dry_margin =
-        smaller(-math::fabs(after[0] - before[0]) - math::fabs(after[1] - before[1]), after[0]);
+    const double change = math::fabs(after[0] - before[0]) + math::fabs(after[1] - before[1]);
+    const double dry_margin = smaller(-change, smaller(after[0], dry_discharge - math::fabs(after[1])));
     return (before[0] > dry_depth ? wet_margin : dry_margin) >= 0;
   }
 

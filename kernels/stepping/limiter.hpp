@@ -107,7 +107,9 @@ KOKKOS_FORCEINLINE_FUNCTION void limit_correction(const Team& team, const Law& l
     const State<D> start = before(i);
     const State<D> change = after(i) - start;
     if (!is_suspect(law, start, after(i)) || !is_finite(change)) return;
-    const double speed_limit = larger(1 / fine_ratio, law.max_speed(start));
+    // At a CFL number of 1, the next step would drain a thin cell to the last drop, or past it.
+    constexpr double safe_cfl = 0.8;
+    const double speed_limit = larger(safe_cfl / fine_ratio, law.max_speed(start));
     const double share = largest_share([&](double tried) {
       const State<D> moved = tried == 1 ? after(i) : start + tried * change;
       return is_physical(law, moved) && law.max_speed(moved) <= speed_limit;

@@ -117,3 +117,31 @@ def test_mgrit_gives_the_sequential_answer(name):
     result = run(name, grid, "solver.method=mgrit", "solver.coarse_operator=characteristic")
     assert result.status == "converged"
     assert np.abs(first(result.final) - expected).max() < 1e-5 * np.abs(expected).max()
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        # A film that a correction has sped up to a CFL number of 1 drains itself.
+        (
+            "domain.cells=100",
+            "domain.boundary=periodic",
+            'initial={"h": "x > 0.873 && x < 0.92 ? 0.04658 : 0", "u": -1.421}',
+            'scheme={"weights": "z", "variables": "conserved", "integrator": "ssprk2"}',
+        ),
+        # A dry cell that a correction has given discharge has no sound velocity once it is wet.
+        (
+            "domain.cells=131",
+            "equation.bed=x > 0.5 ? 0.4 : 0",
+            'domain.boundary={"left": "inflow", "right": "wall"}',
+            "initial.h=x < 0.519 ? 0.04253 : (x < 0.588 ? 0.001964 : 0)",
+            "initial.u=x < 0.106 ? -0.4254 : (x < 0.522 ? 1.064 : 0.7287)",
+            'scheme={"variables": "conserved", "flux": "lax_friedrichs"}',
+        ),
+    ],
+)
+def test_corrections_leave_dry_fronts_sound(settings):
+    problem = ("equation.g=9.81", "domain.x=[0, 1]", "time.end=0.4", *settings)
+    result = run("dam_break_dry", *problem, "solver.method=mgrit")
+    assert result.status == "converged"
+    assert result.final["h"] == pytest.approx(run("dam_break_dry", *problem).final["h"], abs=1e-6)
