@@ -26,11 +26,9 @@ double forecast_path(const Strategy& strategy) {
 
 const std::vector<CoarseOperator>& coarse_operators() {
   static const std::vector<CoarseOperator> all{
-      {"rediscretize", plan_rediscretize},
-      {"matched0", plan_matched0},
-      {"matched1", plan_matched1},
-      {"characteristic", plan_characteristic},
-      {"space_time", plan_space_time},
+      // In the order that messages list them.
+      {"rediscretize", plan_rediscretize},     {"matched0", plan_matched0},     {"matched1", plan_matched1},
+      {"characteristic", plan_characteristic}, {"space_time", plan_space_time},
   };
   return all;
 }

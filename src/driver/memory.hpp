@@ -13,7 +13,7 @@ struct MemoryNeed {
   double kernels = 0;
 };
 
-/// The host's copies of a state: initial, at the window's ends, in a frame and in a checkpoint.
+/// The host's copies of a state: the initial one, a window's start, and its end or a frame.
 double host_bytes(const Case& run, int components);
 
 /// The process as it is before a run: code, libraries and MPI.

@@ -27,7 +27,7 @@ class Planner {
         row_bytes_(static_cast<double>(setup.model->problem().width()) * sizeof(double)),
         // Ranks may see different machines, and must still decide alike.
         room_(communicator.min(setup.available.kernels > 0 ? setup.available.kernels : setup.available.host)),
-        teams_(communicator.min(back_end().concurrent_teams) * communicator.size()),
+        teams_per_rank_(communicator.min(back_end().concurrent_teams)),
         teams_per_step_(communicator.min(setup.model->teams_per_step(fine_))) {}
 
   Schedule decide() {
@@ -114,14 +114,17 @@ class Planner {
     const Forecast forecast = chosen.strategy->forecast();
     const auto steps = static_cast<double>(window);
     if (only_if_faster) {
+      const double teams =
+          teams_per_rank_ *
+          slab_of(window, chosen.strategy->chunking(), 0, communicator_.size()).working_ranks;
       const double stepping_time = steps / teams_per_step_;
       const double mgrit_time =
-          forecast.critical_path / teams_per_step_ + (forecast.work - forecast.critical_path) / teams_;
+          forecast.critical_path / teams_per_step_ + (forecast.work - forecast.critical_path) / teams;
       plan.reason = fmt::format(
           "MGRIT with {} would do about {:.1f} times the work on a critical path {:.2g} times as long; with "
           "{:.0f} "
           "chunk{} at a time here, that forecasts {:.2g} times the time of sequential stepping",
-          chosen.name, forecast.work / steps, forecast.critical_path / steps, teams_, teams_ == 1 ? "" : "s",
+          chosen.name, forecast.work / steps, forecast.critical_path / steps, teams, teams == 1 ? "" : "s",
           mgrit_time / stepping_time);
       if (mgrit_time * least_gain > stepping_time) return;
     }
@@ -167,7 +170,7 @@ class Planner {
   double peak_speed_;
   double row_bytes_;
   double room_;
-  double teams_;
+  double teams_per_rank_;
   double teams_per_step_;
   Schedule schedule_;
 };

@@ -14,7 +14,10 @@ class Comparison {
  public:
   Comparison(const Problem& problem, const Slab& slab, FineStepping& stepping);
 
-  static double rows(const Slab& slab) { return 5.0 * static_cast<double>(slab.chunks + 1); }
+  /// The rows that it touches. Chunks of two steps have one F-point, and so no use for the second arrays.
+  static double rows(const Slab& slab) {
+    return (slab.chunk_steps > 2 ? 5.0 : 3.0) * static_cast<double>(slab.chunks + 1);
+  }
 
   /// Steps through the window from `start`, after which the stepping's state is the reference at the slab's
   /// end.

@@ -47,7 +47,8 @@ MpiSession::MpiSession() {
     owned_ = true;
     if (provided < MPI_THREAD_FUNNELED) {
       MPI_Finalize();
-      throw std::runtime_error("this MPI library allows no other threads in the process (MPI_THREAD_FUNNELED)");
+      throw std::runtime_error(
+          "this MPI library allows no other threads in the process (MPI_THREAD_FUNNELED)");
     }
   }
   if (mpi_is_running()) world_ = MPI_COMM_WORLD;
