@@ -11,9 +11,13 @@ from running import PAPER_METHOD, Json, bench, run
 
 RANKS = (8, 64, 512, 4096)
 REPEATS = 3
+# Two levels let every chunk have a rank of its own.
+CHARACTERISTIC = ("output.frames=0", "solver.coarse_operator=characteristic", "solver.levels=2")
+BURGERS = ('equation={"name": "burgers"}', 'initial={"u": "(1 + sin(2*pi*x))/2"}')
 METHODS = {
-    "the paper's method, 512 cells": PAPER_METHOD,
-    "characteristic, 2,048 cells": ("domain.cells=2048", "output.frames=0", "solver.coarse_operator=characteristic"),
+    "the paper's method, Euler, 512 cells": PAPER_METHOD,
+    "characteristic, Euler, 1,024 cells": ("domain.cells=1024", *CHARACTERISTIC),
+    "characteristic, Burgers, 4,096 cells": (*BURGERS, "domain.cells=4096", *CHARACTERISTIC),
 }
 
 

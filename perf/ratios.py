@@ -14,7 +14,19 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 
-from running import PAPER_METHOD, PROGRAM, ROOT, as_options, bench, call, run, solve_seconds, spread, stepping_rate
+from running import (
+    PAPER_METHOD,
+    PROGRAM,
+    ROOT,
+    as_options,
+    bench,
+    call,
+    run,
+    solve_seconds,
+    spread,
+    stepping_rate,
+    stepping_report,
+)
 
 EQUATIONS = ("burgers", "euler")
 SEQUENTIAL = ("solver.method=sequential", "output.frames=0")
@@ -31,15 +43,14 @@ def vectors() -> None:
 
 
 def sizes() -> None:
-    rows = [row for _ in range(3) for row in bench("sizes") if row["chunks"] == 1 and row["cells"] != 512]
-    for equation in dict.fromkeys(row["equation"] for row in rows):
-        costs: dict[int, float] = {}
-        for row in (row for row in rows if row["equation"] == equation):
-            costs[row["cells"]] = min(costs.get(row["cells"], float("inf")), 1e9 / row["cell_steps_per_second"])
-        listing = ", ".join(f"{cells}: {cost:.1f}" for cells, cost in costs.items())
-        print(
-            f"ns per cell-step, {equation}: {listing}; worst over best {max(costs.values()) / min(costs.values()):.2f}"
-        )
+    # Equally long runs in random order, so that noise weighs on all sizes alike.
+    options = ["--benchmark_min_time=0.1", "--benchmark_repetitions=5", "--benchmark_enable_random_interleaving=true"]
+    for equation in EQUATIONS:
+        rows = stepping_report(f"size/{equation}/.*/cells:(64|256|1024|16384|262144|1048576)/", options)
+        medians = [row for row in rows if row.get("aggregate_name") == "median"]
+        costs = {int(re.findall(r"cells:(\d+)", row["name"])[0]): 1e9 / row["cell_steps"] for row in medians}
+        listing = ", ".join(f"{cells}: {cost:.1f}" for cells, cost in sorted(costs.items()))
+        print(f"ns a cell-step, {equation}: {listing}; worst over best {max(costs.values()) / min(costs.values()):.2f}")
 
 
 def cycles() -> None:
@@ -53,7 +64,7 @@ def cycles() -> None:
 
 def threads() -> None:
     for equation in EQUATIONS:
-        for label, cells, chunks in (("relaxation", 512, 512), ("stepping 65,536 cells", 65536, 1)):
+        for label, cells, chunks in (("relaxation", 512, 64), ("stepping 65,536 cells", 65536, 1)):
             rate = partial(stepping_rate, equation, cells, chunks)
             report(f"two threads over one, {label}, {equation}", partial(rate, threads=2), rate)
 
@@ -80,7 +91,9 @@ def coarse_step() -> None:
 
 
 def features() -> None:
-    seconds = partial(solve_seconds, *SEQUENTIAL, "domain.cells=1024", "time.end=0.5")
+    def seconds(*settings: str) -> float:
+        return min(solve_seconds(*SEQUENTIAL, "domain.cells=1024", "time.end=0.04", *settings) for _ in range(8))
+
     report("time with positivity over without, euler", seconds, partial(seconds, "scheme.positivity=false"))
     report("time with walls over periodic, euler", partial(seconds, "domain.boundary=wall"), seconds)
 
@@ -105,7 +118,8 @@ def memory() -> None:
         size, unit = re.findall(r"([\d.]+) ([MG])iB", plan[plan.lower().index("memory") :])[0]
         predicted = float(size) * (1024 if unit == "G" else 1)
         print(f"predicted over measured memory, {label}: {predicted:.0f} / {peak_mebibytes(*settings):.0f} MiB")
-    wave = ("initial.E=1", "initial.rho_u=1+0.5*sin(2*pi*x)", "initial.rho=1+0.5*sin(2*pi*x)", "domain.cells=128")
+    # A wave of density keeps its shape, so that every window needs the same iterations.
+    wave = ('initial={"rho": "1 + 0.5*sin(2*pi*x)", "u": 1, "p": 0.1}', "domain.cells=128")
     fixed = (*wave, "solver.coarse_operator=rediscretize", "solver.window=1024", "solver.tolerance=1e-5")
     short, long = ((*fixed, f"time.end={0.25 * scale}", f"time.steps={2048 * scale}") for scale in (1, 10))
     report("time for ten times the steps, in windows", partial(solve_seconds, *long), partial(solve_seconds, *short))

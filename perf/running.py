@@ -55,12 +55,17 @@ def bench(part: str, ranks: int = 1) -> Any:
         return json.loads(Path(folder, "figures.json").read_text())[part]
 
 
+def stepping_report(names: str, options: list[str], threads: int = 1, tree: str = "build") -> list[Json]:
+    program = ROOT / tree / "perf" / "stepping"
+    report = call([program, f"--benchmark_filter={names}", "--benchmark_format=json", *options], threads)
+    return list(json.loads(report)["benchmarks"])
+
+
 def stepping_rate(equation: str, cells: int, chunks: int = 1, threads: int = 1, tree: str = "build") -> float:
-    """Cell-steps per second of WENO5, Roe's flux and SSPRK3."""
+    """Cell-steps per second of WENO5, Roe's flux and SSPRK3: the best of many short runs, as noise only slows."""
     name = f"size/{equation}/weno5/roe/cells:{cells}/chunks:{chunks}/"
-    options = [f"--benchmark_filter={name}", "--benchmark_min_time=0.15", "--benchmark_format=json"]
-    report = json.loads(call([ROOT / tree / "perf" / "stepping", *options], threads))
-    return float(report["benchmarks"][0]["cell_steps"])
+    rows = stepping_report(name, ["--benchmark_min_time=0.005", "--benchmark_repetitions=12"], threads, tree)
+    return max(float(row["cell_steps"]) for row in rows if row["run_type"] == "iteration")
 
 
 def spread(measure: Callable[[], float]) -> str:
