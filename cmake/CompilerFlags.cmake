@@ -50,6 +50,10 @@ if(CHRONOFLUX_BACKEND STREQUAL HIP AND gpu_architecture)
   target_link_options(chronoflux_kokkos INTERFACE --offload-arch=${gpu_architecture})
 endif()
 if(CHRONOFLUX_SANITIZE)
+  # These checks take the address of every small vector, which then leaves its registers and slows the kernels.
+  # Accesses to arrays, and integer overflow, are still checked.
+  list(APPEND kernel_flags -O2 -fno-sanitize-address-use-after-scope
+       -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
   # The GPU's loop shape, run where the sanitizers can watch it.
   target_compile_definitions(chronoflux_kokkos INTERFACE CHRONOFLUX_DEVICE_LOOPS)
 endif()

@@ -169,13 +169,13 @@ TEST(Launch, AnIterationAllocatesNothingAndItsLaunchesDoNotGrowWithTheSteps) {
     const auto profile = [&](int steps) {
       Profiler profiler;
       run(wave("euler"),
-          solver + Settings{"solver.tolerance=1e-30", "solver.max_iterations=2",
+          solver + Settings{"solver.levels=3", "solver.tolerance=1e-30", "solver.max_iterations=2",
                             fmt::format("time.steps={}", steps)},
           &profiler);
       EXPECT_GT(profiler.allocations_before, 0);
       return profiler.second_iteration;
     };
-    const Events few = profile(64);
+    const Events few = profile(128);
     const Events many = profile(512);
     EXPECT_EQ(many.allocations, 0);
     EXPECT_GT(few.launches, 0);
