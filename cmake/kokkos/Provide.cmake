@@ -10,8 +10,7 @@ string(TOUPPER ${CHRONOFLUX_BACKEND} kokkos_device)
 # Sets `result` if both packages are installed and run kernels on the back end. It reads files of theirs that
 # import no targets, because targets of the wrong back end could not be taken back.
 function(chronoflux_kokkos_is_installed result)
-  set(Kokkos_FIND_QUIETLY ON)
-  find_package(KokkosProbe QUIET NAMES Kokkos CONFIGS KokkosConfigCommon.cmake
+  find_package(KokkosProbe QUIET NAMES Kokkos CONFIGS KokkosConfigVersion.cmake
                HINTS ${Kokkos_DIR} ${Kokkos_ROOT} $ENV{Kokkos_ROOT})
   find_package(KokkosKernelsProbe QUIET NAMES KokkosKernels CONFIGS KokkosKernelsConfigVersion.cmake
                HINTS ${KokkosKernels_DIR} ${KokkosKernels_ROOT} $ENV{KokkosKernels_ROOT})
@@ -19,12 +18,16 @@ function(chronoflux_kokkos_is_installed result)
   unset(KokkosKernelsProbe_DIR CACHE)
   set(${result} OFF PARENT_SCOPE)
   if(KokkosProbe_FOUND AND KokkosKernelsProbe_FOUND)
+    cmake_path(REPLACE_FILENAME KokkosProbe_CONFIG KokkosConfigCommon.cmake OUTPUT_VARIABLE settings)
+    file(READ "${settings}" text)
+    string(REGEX MATCH "\\(Kokkos_DEVICES \"?([A-Z;]*)" _ "${text}")
+    set(Kokkos_DEVICES ${CMAKE_MATCH_1})
     # Kokkos prefers a GPU to the host.
     string(REGEX MATCH "CUDA|HIP|SYCL|OPENMPTARGET|OPENACC" gpu "${Kokkos_DEVICES}")
     if(kokkos_device STREQUAL gpu OR (NOT gpu AND kokkos_device IN_LIST Kokkos_DEVICES))
       set(${result} ON PARENT_SCOPE)
     else()
-      message(STATUS "Passing over ${KokkosProbe_CONFIG}: its back ends are ${Kokkos_DEVICES}")
+      message(STATUS "Passing over ${settings}: its back ends are ${Kokkos_DEVICES}")
     endif()
   endif()
 endfunction()
