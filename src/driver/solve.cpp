@@ -238,7 +238,6 @@ class Run {
   }
 
   void interrupt(int signal) {
-    failed_ = true;
     result_.status = Status::interrupted;
     result_.signal = signal;
     result_.message = fmt::format("interrupted; the run had reached t = {:g}", now_.grid.time(now_.step));
@@ -246,7 +245,6 @@ class Run {
   }
 
   void fail(const Window& window, const WindowReport& report) {
-    failed_ = true;
     failed_steps_ = window.steps;
     result_.status = report.status;
     std::string& message = result_.message = report.failure;
@@ -265,7 +263,7 @@ class Run {
   void summarise() {
     const Tally& tally = now_.tally;
     result_.plan = plan();
-    if (!failed_)
+    if (result_.succeeded())
       result_.status =
           schedule_.strategy && tally.fallback_windows == 0 ? Status::converged : Status::completed;
     result_.peak_cfl = tally.peak_cfl;
@@ -283,7 +281,7 @@ class Run {
     for (const char* phase : {"solve", "compare", "output"}) result_.seconds.emplace(phase, 0);
     result_.x.reserve(run_.domain.cells);
     for (int cell = 0; cell < run_.domain.cells; ++cell) result_.x.push_back(run_.domain.centre(cell));
-    if (failed_) return;
+    if (!result_.succeeded()) return;
 
     const double stable = stable_cfl(run_.scheme);
     if (const auto warning = cfl_warning(0, tally.peak_cfl, stable);
@@ -310,7 +308,6 @@ class Run {
   Schedule schedule_;
   double broken_cfl_ = 0;
   bool broke_down_ = false;
-  bool failed_ = false;
   std::int64_t failed_steps_ = 0;
   Result result_;
 };

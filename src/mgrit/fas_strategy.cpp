@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/names.hpp"
 #include "mgrit/fas.hpp"
 #include "support/error.hpp"
 
@@ -195,11 +196,8 @@ std::unique_ptr<Strategy> plan_space_time(const Task& task) {
 }
 
 std::string describe(const Scheme& scheme) {
-  const char* const integrator = scheme.integrator == Integrator::euler
-                                     ? "euler"
-                                     : (scheme.integrator == Integrator::ssprk2 ? "ssprk2" : "ssprk3");
-  return fmt::format("weno{}{} + {} + {}", scheme.order, scheme.weights == Weights::z ? "-z" : "",
-                     scheme.flux, integrator);
+  return fmt::format("{}{} + {} + {}", reconstruction_name(scheme.order),
+                     scheme.weights == Weights::z ? "-z" : "", scheme.flux, spelling(scheme.integrator));
 }
 
 double stable_cfl(const Scheme& scheme) {
