@@ -16,13 +16,16 @@ struct Parabola {
 };
 
 /// Blends the three parabolas that five cells hold. Smooth data get halves of fifth order.
-KOKKOS_FORCEINLINE_FUNCTION Parabola blend(double a, double b, double c, double d, double e, double epsilon) {
+KOKKOS_FORCEINLINE_FUNCTION Parabola blend(double a, double b, double c, double d, double e,
+                                           const Smoothness& smoothness) {
   const State<3> slopes{{a - 4 * b + 3 * c, d - b, -3 * c + 4 * d - e}};
   const State<3> bends{{a - 2 * b + c, b - 2 * c + d, c - 2 * d + e}};
+  const double per_gauge = 1 / square(smoothness.gauge);
   State<3> roughness;
   CHRONOFLUX_UNROLL
   for (int q = 0; q < 3; ++q) {
-    roughness[q] = square(epsilon + 13.0 / 12 * square(bends[q]) + 0.25 * square(slopes[q]));
+    roughness[q] =
+        square((smoothness.epsilon + 13.0 / 12 * square(bends[q]) + 0.25 * square(slopes[q])) * per_gauge);
   }
   const State<3> weights{
       {3 * roughness[1] * roughness[2], 10 * roughness[0] * roughness[2], 3 * roughness[0] * roughness[1]}};
@@ -54,7 +57,7 @@ struct RegridKernel {
       return bed != nullptr ? in[j] + bed[j] : in[j];
     };
     const double per_to = 1.0 / to_cells;
-    team.for_few(to_cells, [=, to_bed = job.to_bed, epsilon = job.epsilon](int i) {
+    team.for_few(to_cells, [=, to_bed = job.to_bed, smoothness = job.smoothness](int i) {
       // In units of 1 / (from_cells * to_cells), all cell edges are integers.
       const std::int64_t begin = std::int64_t{i} * from_cells;
       const std::int64_t end = begin + from_cells;
@@ -69,7 +72,7 @@ struct RegridKernel {
         plain += share * in[j];
         if (detail == nullptr) continue;
         const Parabola shape =
-            blend(level(j - 2), level(j - 1), level(j), level(j + 1), level(j + 2), epsilon);
+            blend(level(j - 2), level(j - 1), level(j), level(j + 1), level(j + 2), smoothness[c]);
         added +=
             share * (shape.mean(low * per_to - 0.5, high * per_to - 0.5) + (bed != nullptr ? bed[j] : 0));
       }

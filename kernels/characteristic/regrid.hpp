@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "kernels/interface/survey.hpp"
 #include "kernels/interface/waves.hpp"
 
 namespace chronoflux {
@@ -20,7 +21,7 @@ struct Regrid {
   Rows flat;
   /// Optional: what a WENO parabola in each cell adds to those.
   Rows detail;
-  double epsilon = 0;
+  const Smoothness* smoothness = nullptr;  ///< With `detail`: one for each variable, in the kernels' memory.
   /// Optional: the bed on each grid. The parabolas then follow the surface, and a lake stays at rest.
   const double* from_bed = nullptr;
   const double* to_bed = nullptr;

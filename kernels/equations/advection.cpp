@@ -10,6 +10,11 @@ struct Advection {
 
   explicit Advection(const Parameters& parameters) : speed(parameters.at("speed")) {}
 
+  static Units adopt_units(Parameters& parameters, const Units& wanted) {
+    parameters.at("speed") /= wanted.speed;
+    return wanted;
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION U flux(const U& u) const { return speed * u; }
   KOKKOS_FORCEINLINE_FUNCTION double max_speed(const U& /*u*/) const { return math::fabs(speed); }
   KOKKOS_FORCEINLINE_FUNCTION Eigensystem<1> eigensystem(const U& /*u*/) const {

@@ -24,6 +24,9 @@ struct BuckleyLeverett {
     }
   }
 
+  /// The law has no dimensions.
+  static Units adopt_units(Parameters& /*parameters*/, const Units& /*wanted*/) { return {}; }
+
   KOKKOS_FORCEINLINE_FUNCTION double mobility(double u) const {
     return u * u + mobility_ratio * square(1 - u);
   }

@@ -6,6 +6,11 @@ struct Burgers {
   static constexpr int components = 1;
   using U = State<1>;
 
+  /// The variable is a speed itself.
+  static Units adopt_units(Parameters& /*parameters*/, const Units& wanted) {
+    return {wanted.amount, wanted.amount};
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION U flux(const U& u) const { return {{0.5 * u[0] * u[0]}}; }
   KOKKOS_FORCEINLINE_FUNCTION double max_speed(const U& u) const { return math::fabs(u[0]); }
   KOKKOS_FORCEINLINE_FUNCTION Eigensystem<1> eigensystem(const U& u) const {

@@ -12,6 +12,8 @@ struct Euler {
 
   explicit Euler(const Parameters& parameters) : gamma(parameters.at("gamma")) {}
 
+  static Units adopt_units(Parameters& /*parameters*/, const Units& wanted) { return wanted; }
+
   KOKKOS_FORCEINLINE_FUNCTION double pressure(const U& u) const { return pressure(u, u[1] * (1 / u[0])); }
 
   KOKKOS_FORCEINLINE_FUNCTION U flux(const U& u) const { return flux(u, u[1] * (1 / u[0])); }
@@ -91,10 +93,9 @@ struct Euler {
 
   /// Compares density and internal energy, multiplied out so that nothing is divided.
   KOKKOS_FORCEINLINE_FUNCTION bool keeps(const U& before, const U& after, double fraction) const {
-    const double least_density = fraction * before[0];
     const double spare_energy =
         density_times_heat(after) * before[0] - fraction * (density_times_heat(before) * after[0]);
-    return smaller(spare_energy, after[0] - least_density) > 0;
+    return smaller(spare_energy, after[0] - fraction * before[0]) > 0;
   }
 
   U from_primitive(const U& primitive) const {
@@ -103,11 +104,30 @@ struct Euler {
   }
 
   const char* defect(const U& u) const {
-    if (u[0] <= 0) return "the density rho is not positive";
-    return density_times_heat(u) <= 0 ? "the pressure p is not positive" : nullptr;
+    if (u[0] < 0) return "the density rho is negative";
+    if (u[0] == 0)
+      return u[1] != 0 || u[2] != 0 ? "the density rho is zero, but its momentum or pressure is not"
+                                    : nullptr;
+    return u[2] - 0.5 * u[1] * (u[1] / u[0]) < -least_heat * u[2] || u[2] < 0 ? "the pressure p is negative"
+                                                                              : nullptr;
+  }
+
+  /// Sound has no speed in a vacuum or in gas without pressure, so a trace of each takes their place.
+  KOKKOS_FORCEINLINE_FUNCTION U admitted(const U& u) const {
+    const U gas = u[0] > least_density ? u : U{{vacuum_density, 0, 0}};
+    const double kinetic = 0.5 * gas[1] * (gas[1] / gas[0]);
+    const bool cold = gas[2] - kinetic <= least_heat * kinetic;
+    return {{gas[0], gas[1], cold ? kinetic + trace_heat * larger(gas[0], kinetic) : gas[2]}};
   }
 
  private:
+  /// In the kernels' units, where the densest gas and the fastest wave are of order one. Products of four
+  /// densities must be normal numbers, and the internal energy must outlast the rounding of the kinetic.
+  static constexpr double least_density = 1e-60;
+  static constexpr double vacuum_density = 1e-14;
+  static constexpr double least_heat = 1e-14;
+  static constexpr double trace_heat = 1e-12;
+
   /// One side of a face, with Roe's weight √ρ.
   struct Side {
     double root;

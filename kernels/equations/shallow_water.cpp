@@ -8,8 +8,8 @@ struct ShallowWater {
   static constexpr int components = 2;
   using U = State<2>;
 
-  /// Thinner water stands still. It is far below any physical depth, and only keeps products of depths
-  /// normal.
+  /// Thinner water stands still. Beside the deepest, which is of order one, it is far below any physical
+  /// depth, and only keeps products of depths normal.
   static constexpr double dry_depth = 1e-40;
   /// More than this in a dry cell would become an absurd velocity once the cell is wet.
   static constexpr double dry_discharge = 1e-30;
@@ -18,6 +18,11 @@ struct ShallowWater {
   double root_g;
 
   explicit ShallowWater(const Parameters& parameters) : g(parameters.at("g")), root_g(math::sqrt(g)) {}
+
+  static Units adopt_units(Parameters& parameters, const Units& wanted) {
+    parameters.at("g") *= wanted.amount / wanted.speed / wanted.speed;
+    return wanted;
+  }
 
   KOKKOS_FORCEINLINE_FUNCTION double gravity() const { return g; }
   KOKKOS_FORCEINLINE_FUNCTION double hydrostatic_pressure(double depth) const {
@@ -52,6 +57,18 @@ struct ShallowWater {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION U reflect(const U& u) const { return {{u[0], -u[1]}}; }
+
+  /// The state beyond an open end. Its Riemann invariant u ∓ 2c that leaves is the edge cell's, and the one
+  /// that enters is the far field's. `inward` is 1 at the left end, and -1 at the right.
+  KOKKOS_FORCEINLINE_FUNCTION U open_end(const U& edge, const U& far, double inward) const {
+    const double c = root_g * math::sqrt(edge[0]);
+    const double speed = inward * velocity(edge);
+    if (speed < -c) return edge;
+    const double entering = (inward * velocity(far) - speed) + 2 * (root_g * math::sqrt(far[0]) - c);
+    const double gain = larger(0.25 * entering, -c);
+    const double depth = larger(0, edge[0] + gain * (2 * c + gain) / g);
+    return {{depth, depth * inward * (speed + 2 * gain)}};
+  }
 
   /// Also holds the change of velocity below the wave speed: a film that kept its depth but not its velocity
   /// would break the CFL limit. Nothing but itself keeps a dry state.

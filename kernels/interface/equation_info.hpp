@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "kernels/interface/units.hpp"
+
 namespace chronoflux {
 
 using Parameters = std::map<std::string, double>;
@@ -35,6 +37,8 @@ struct EquationInfo {
   std::function<void(const Parameters&, const double* primitive, double* conserved)> to_conserved;
   /// Says what is unphysical about a finite conserved state ("the pressure is negative"); else empty.
   std::function<std::string(const Parameters&, const double* conserved)> defect;
+  /// Converts the constants to units near those wanted, and returns these. Empty for a law that cannot.
+  std::function<Units(Parameters&, const Units& wanted)> adopt_units;
 };
 
 }  // namespace chronoflux

@@ -8,11 +8,14 @@
 
 #include "kernels/interface/equation_info.hpp"
 #include "kernels/interface/stepper.hpp"
+#include "kernels/interface/survey.hpp"
 #include "kernels/interface/waves.hpp"
 
 namespace chronoflux {
 
-/// A conservation law's constants and its domain.
+enum class Side { left, right };
+
+/// A conservation law's constants and its domain, in the kernels' units.
 struct Problem {
   Parameters parameters;
   int components = 1;
@@ -23,10 +26,22 @@ struct Problem {
   std::vector<double> left_edge;  ///< The initial edge states, which inflow boundaries hold.
   std::vector<double> right_edge;
   std::vector<double> bed;  ///< Cell averages; empty for none.
+  Units units;
+  bool has_units = false;  ///< False for a law that stays in the case's units.
+  Survey survey;
 
   std::int64_t width() const { return std::int64_t{components} * cells; }
   double cell_width() const { return length / cells; }
-  Line line() const { return {components, cells, left, right}; }
+  /// Repeating the edge cell would let a sloping bed feed or drain the domain without end. There, an outflow
+  /// end faces water that stays as the edge cell was at first.
+  bool faces_far_field(Side side) const;
+  /// The initial state of an end, for a grid of any size: over a bed, at the same level.
+  std::vector<double> edge_state(Side side, int grid_cells) const;
+  /// No error enters from a far field, just as at an inflow.
+  Line line() const {
+    return {components, cells, faces_far_field(Side::left) ? Boundary::inflow : left,
+            faces_far_field(Side::right) ? Boundary::inflow : right};
+  }
 };
 
 /// The kernels of one problem, with the type of its law erased.
@@ -47,6 +62,10 @@ class Model {
   virtual double fastest_wave(const std::vector<double>& state) const = 0;
   /// The first cell that is not finite or not physical; -1 if there is none.
   virtual int first_bad_cell(const std::vector<double>& state) const = 0;
+  /// Moves states from the edge of what is physical, such as a vacuum, just inside it.
+  virtual void admit(std::vector<double>& state) const = 0;
+  /// Reads a time level in the kernels' memory.
+  virtual Survey survey(Rows state) const = 0;
 };
 
 struct Equation {

@@ -26,8 +26,15 @@ void copy_rows(Rows to, Rows from, Extent extent);
 /// y = a x + b y
 void combine_rows(Rows y, double a, Rows x, double b, Extent extent);
 
-/// squares[n] = |a[n] - b[n]|², with `squares` in the kernels' memory.
-void squared_distances(double* squares, Rows a, Rows b, Extent extent);
+/// How one variable of a row differs from another row's, and what values it has.
+struct Difference {
+  double squares;
+  double lowest;
+  double highest;
+};
+
+/// Fills `components` entries of `differences`, in the kernels' memory, for each row. Without `b` it is zero.
+void compare_rows(Difference* differences, Rows a, Rows b, Extent extent, int components);
 
 /// Reductions over contiguous values in the kernels' memory. They wait for the result.
 double sum_of_magnitudes(const double* values, std::int64_t count);

@@ -23,6 +23,7 @@ struct Advance {
   std::int64_t steps = 1;
   std::int64_t last_steps = -1;   ///< Of the last chunk, if not negative.
   const int* steps_of = nullptr;  ///< In the kernels' memory: each chunk's own count, at most `steps`.
+  double step_share = 1;          ///< Of the stepper's step size.
 
   /// Added before the first step, and after each step. With positivity on, a cell takes only as much of
   /// these as leaves it physical.

@@ -5,6 +5,7 @@
 
 #include "kernels/characteristic/law_waves.hpp"
 #include "kernels/laws/self_check.hpp"
+#include "kernels/laws/survey_kernel.hpp"
 #include "kernels/stepping/advance_kernel.hpp"
 
 namespace chronoflux {
@@ -73,6 +74,15 @@ class LawModel final : public Model {
     return -1;
   }
 
+  void admit([[maybe_unused]] std::vector<double>& state) const override {
+    if constexpr (has_admitted<Law>) {
+      const Field<Law::components> cells{state.data(), problem_.cells};
+      for (int i = 0; i < problem_.cells; ++i) cells.store(i, law_.admitted(cells(i)));
+    }
+  }
+
+  Survey survey(Rows state) const override { return survey_state(law_, problem_, state); }
+
  private:
   Problem problem_;
   std::string name_;
@@ -107,8 +117,11 @@ EquationInfo describe_law(const LawNames& names) {
       const char* const defect = law.defect(state);
       if (defect != nullptr) return defect;
     }
+    // Such a law's guards are for the kernels' units, and this state is in the case's.
+    if (has_defect<Law> && has_units<Law>) return "";
     return is_physical(law, state) ? "" : "the state is not physical";
   };
+  if constexpr (has_units<Law>) info.adopt_units = Law::adopt_units;
   return info;
 }
 

@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "kernels/interface/equation_info.hpp"
 #include "kernels/support/state.hpp"
 
 namespace chronoflux {
@@ -58,6 +59,8 @@ CHRONOFLUX_DETECT(has_keeps, CHRONOFLUX_LAW.keeps(CHRONOFLUX_STATE, CHRONOFLUX_S
 CHRONOFLUX_DETECT(has_defect, CHRONOFLUX_LAW.defect(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_from_primitive, CHRONOFLUX_LAW.from_primitive(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_pressure, CHRONOFLUX_LAW.pressure(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_admitted, CHRONOFLUX_LAW.admitted(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_units, Law::adopt_units(std::declval<Parameters&>(), Units{}))
 CHRONOFLUX_DETECT(has_bed, CHRONOFLUX_LAW.hydrostatic_pressure(1.0))
 
 #undef CHRONOFLUX_STATE
@@ -90,7 +93,7 @@ KOKKOS_FORCEINLINE_FUNCTION StateOf<Law> mirror_image(const Law& law, const Stat
   }
 }
 
-/// A bound on the speed of the waves between two states.
+/// A bound on the speed of the waves between two states. An unphysical side, left or right, has no speed.
 template <class Law>
 KOKKOS_FORCEINLINE_FUNCTION double face_speed(const Law& law, const StateOf<Law>& left,
                                               const StateOf<Law>& right) {
@@ -98,7 +101,9 @@ KOKKOS_FORCEINLINE_FUNCTION double face_speed(const Law& law, const StateOf<Law>
     const SpeedRange range = law.speed_range(left, right);
     return larger(-range.lowest, range.highest);
   } else {
-    return larger(law.max_speed(left), law.max_speed(right));
+    const double on_left = law.max_speed(left);
+    const double on_right = law.max_speed(right);
+    return on_left == on_left ? larger(on_left, on_right) : on_right;
   }
 }
 

@@ -41,7 +41,7 @@ KOKKOS_FORCEINLINE_FUNCTION State<N> weight_factors(const State<N>& roughness, d
   return factors;
 }
 
-/// Raises the sums of weights, so that their product stays a normal number down to `smallest_epsilon`.
+/// Raises the sums of weights, so that their product stays a normal number down to an ε of 1e-40.
 inline constexpr double weight_scale = 1e10;
 
 template <Weights W>

@@ -62,6 +62,7 @@ struct AdvanceKernel {
 
   Law law;
   Ends<D> ends;
+  SmoothnessTable<D> smoothness;
   StepLaunch part;
 
   KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* workspace) const {
@@ -134,16 +135,23 @@ struct AdvanceKernel {
     Tile<D> tile = lay_out_tile<D>(workspace, part.shape.pitch, part.bed != nullptr);
     tile.cells = place.cells;
     tile.ends = ends;
+    tile.smoothness = smoothness;
     // What lies beyond a cut is unknown. Any guess will do, as its effect stays within the halo.
     const bool wraps = ends.left == Boundary::periodic && part.shape.tiles > 1;
-    if (wraps || place.first > 0) tile.ends.left = Boundary::outflow;
-    if (wraps || place.first + place.cells < part.cells) tile.ends.right = Boundary::outflow;
+    if (wraps || place.first > 0) {
+      tile.ends.left = Boundary::outflow;
+      tile.ends.left_is_far_field = false;
+    }
+    if (wraps || place.first + place.cells < part.cells) {
+      tile.ends.right = Boundary::outflow;
+      tile.ends.right_is_far_field = false;
+    }
     if (part.method.span == 1)
       team.for_padded_cells(tile.cells + 2, [peaks = tile.peak_speeds](int k) { peaks[k] = 0; });
     if constexpr (has_bed<Law>) {
       if (part.bed != nullptr) {
         place.load(team, tile.bed.cells, part.bed, nullptr);
-        reconstruct_bed(team, part.method, tile);
+        reconstruct_bed<Law>(team, part.method, smoothness.of[0], tile);
       }
     }
     return tile;
@@ -190,19 +198,29 @@ template <class Law>
 class LawStepper final : public BatchedStepper {
  public:
   LawStepper(const Law& law, const Problem& problem, const StepperSettings& settings, const std::string& name)
-      : BatchedStepper(problem, settings, name), law_(law), ends_{problem.left, problem.right, {}, {}} {
-    std::copy(problem.left_edge.begin(), problem.left_edge.end(), ends_.left_inflow.values);
-    std::copy(problem.right_edge.begin(), problem.right_edge.end(), ends_.right_inflow.values);
+      : BatchedStepper(problem, settings, name), law_(law) {
+    ends_.left = problem.left;
+    ends_.right = problem.right;
+    std::copy_n(problem.edge_state(Side::left, settings.cells).begin(), Law::components,
+                ends_.left_inflow.values);
+    std::copy_n(problem.edge_state(Side::right, settings.cells).begin(), Law::components,
+                ends_.right_inflow.values);
+    ends_.left_is_far_field = problem.faces_far_field(Side::left);
+    ends_.right_is_far_field = problem.faces_far_field(Side::right);
+    const Scheme& scheme = settings.scheme;
+    std::copy_n(smoothness_of(problem, scheme, scheme.variables).begin(), Law::components, smoothness_.of);
   }
 
  private:
   void launch(const std::string& label, const TeamWorkspace& workspace,
               const StepLaunch& part) const override {
-    launch_teams(label, part.chunks * part.shape.tiles, workspace, AdvanceKernel<Law>{law_, ends_, part});
+    launch_teams(label, part.chunks * part.shape.tiles, workspace,
+                 AdvanceKernel<Law>{law_, ends_, smoothness_, part});
   }
 
   Law law_;
-  Ends<Law::components> ends_;
+  Ends<Law::components> ends_{};
+  SmoothnessTable<Law::components> smoothness_{};
 };
 
 }  // namespace chronoflux

@@ -14,7 +14,6 @@ StepMethod step_method(const Problem& problem, const StepperSettings& settings) 
   StepMethod method{};
   method.order = scheme.order;
   method.weights = scheme.weights;
-  method.epsilon = scheme.epsilon;
   method.characteristic = scheme.variables == Variables::characteristic;
   method.flux = Fluxes::index_of(scheme.flux);
   method.integrator = runge_kutta(scheme.integrator);
@@ -24,6 +23,7 @@ StepMethod step_method(const Problem& problem, const StepperSettings& settings) 
   method.ghosts = fewest_cells(scheme);
   method.ratio =
       settings.fine_step_size * static_cast<double>(settings.span) / (problem.length / settings.cells);
+  method.grid_speed = 1 / method.ratio;
   method.fine_ratio = settings.fine_step_size / problem.cell_width();
   return method;
 }
@@ -62,6 +62,7 @@ void BatchedStepper::advance(const Advance& batch) {
   const std::int64_t steps = std::max(batch.steps, batch.last_steps);
   StepLaunch part{batch, shapes_.whole, method_, cells_, 0,           batch.chunks,
                   0,     steps,         {},      {},     bed_.data(), peak_speeds_.data()};
+  part.method.ratio *= batch.step_share;
   if (batch.chunks >= shapes_.tiled_below) {
     launch(whole_label_, whole_workspace_, part);
     return;

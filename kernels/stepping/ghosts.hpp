@@ -7,8 +7,8 @@ namespace chronoflux {
 
 /// How far from its own end the cell lies that a ghost copies. Depth 0 is the ghost next to the end.
 KOKKOS_FORCEINLINE_FUNCTION int ghost_source(Boundary boundary, int depth, int cells) {
-  if (boundary == Boundary::periodic) return cells - 1 - depth;
-  return boundary == Boundary::wall ? depth : 0;
+  if (boundary == Boundary::periodic) return cells - 1 - (depth < cells ? depth : depth - cells);
+  return boundary == Boundary::wall ? (depth < cells ? depth : 2 * cells - 1 - depth) : 0;
 }
 
 template <class Law, int D>
@@ -22,8 +22,12 @@ template <class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION void fill_ghosts(const Team& team, const Law& law, const Field<D>& field,
                                              int cells, int ghosts, const Ends<D>& ends) {
   team.for_few(ghosts, [&](int depth) {
-    const State<D> for_left = field(ghost_source(ends.left, depth, cells));
-    const State<D> for_right = field(cells - 1 - ghost_source(ends.right, depth, cells));
+    State<D> for_left = field(ghost_source(ends.left, depth, cells));
+    State<D> for_right = field(cells - 1 - ghost_source(ends.right, depth, cells));
+    if constexpr (has_bed<Law>) {
+      if (ends.left_is_far_field) for_left = law.open_end(for_left, ends.left_inflow, 1);
+      if (ends.right_is_far_field) for_right = law.open_end(for_right, ends.right_inflow, -1);
+    }
     field.store(-1 - depth, ghost_state(law, ends.left, for_left, ends.left_inflow));
     field.store(cells + depth, ghost_state(law, ends.right, for_right, ends.right_inflow));
   });

@@ -39,10 +39,11 @@ KOKKOS_FORCEINLINE_FUNCTION SidedFlux<D> first_order_flux(const Law& law, const 
   if constexpr (has_bed<Law>) {
     if (bed != nullptr) {
       const double step = bed[face] - bed[face - 1];
+      const double force = force_on_stairs(law, bed, face, left[0], right[0]);
       left = above_step(law, left[0], left[1], larger(0, step));
       right = above_step(law, right[0], right[1], larger(0, -step));
-      sided.push_on_left = -law.hydrostatic_pressure(left[0]);
-      sided.push_on_right = -law.hydrostatic_pressure(right[0]);
+      sided.push_on_left = -law.hydrostatic_pressure(left[0]) - (step > 0 ? 0 : force);
+      sided.push_on_right = -law.hydrostatic_pressure(right[0]) - (step > 0 ? force : 0);
     }
   }
   // Next to an empty cell, rounding in a speed that is only just large enough could overdraw it.

@@ -13,7 +13,7 @@ KOKKOS_FORCEINLINE_FUNCTION void matched_step(const Team& team, const Law& law, 
   const bool first_order = method.matching == Matching::first;
   const double scale = 0.5 * (first_order ? method.ratio / static_cast<double>(method.span) : method.ratio);
   // An inflow state is fixed, so the change beyond an inflow end is zero.
-  const Ends<D> change_ends{tile.ends.left, tile.ends.right, {}, {}};
+  const Ends<D> change_ends{tile.ends.left, tile.ends.right, {}, {}, false, false};
   Field<D> change = tile.left_faces;
   Field<D> next_change = tile.right_faces;
   for (std::int64_t j = 0; j < method.span; ++j) {

@@ -25,15 +25,28 @@ KOKKOS_FORCEINLINE_FUNCTION void with_weno_type(const StepMethod& method, const 
   }
 }
 
-template <int Order, Weights W>
+/// Only a law that stays in the case's units pays for a gauge.
+template <class Law, Weights W, int N>
+KOKKOS_FORCEINLINE_FUNCTION FaceOffsets gauged_weno(const State<N>& differences,
+                                                    const Smoothness& smoothness) {
+  if constexpr (has_units<Law>) {
+    return weno<W>(differences, smoothness.epsilon);
+  } else {
+    const double inverse = 1 / smoothness.gauge;
+    const FaceOffsets offsets = weno<W>(inverse * differences, smoothness.epsilon * inverse * inverse);
+    return {smoothness.gauge * offsets.left, smoothness.gauge * offsets.right};
+  }
+}
+
+template <class Law, int Order, Weights W>
 KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team& team, int cells, const double* values,
-                                                  double* left, double* right, double epsilon) {
+                                                  double* left, double* right, Smoothness smoothness) {
   team.for_padded_cells(cells + 2, [=](int k) {
     const double* const stencil = values + (k - 1 - Order / 2);
     State<Order - 1> differences;
     CHRONOFLUX_UNROLL
     for (int j = 0; j < Order - 1; ++j) differences[j] = stencil[j + 1] - stencil[j];
-    const FaceOffsets offsets = weno<W>(differences, epsilon);
+    const FaceOffsets offsets = gauged_weno<Law, W>(differences, smoothness);
     const double average = stencil[Order / 2];
     left[k] = average + offsets.left;
     right[k] = average + offsets.right;
@@ -41,15 +54,17 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team& team, int cells, c
 }
 
 /// Face values of one variable, for the cells of a tile and one ghost at each end.
-KOKKOS_INLINE_FUNCTION void reconstruct_variable(const Team& team, const StepMethod& method, int cells,
-                                                 const double* values, double* left, double* right) {
+template <class Law>
+KOKKOS_INLINE_FUNCTION void reconstruct_variable(const Team& team, const StepMethod& method,
+                                                 Smoothness smoothness, int cells, const double* values,
+                                                 double* left, double* right) {
   if (method.order == 1) {
     team.for_padded_cells(cells + 2, [=](int k) { left[k] = right[k] = values[k - 1]; });
     return;
   }
   with_weno_type(method, [&](auto order, auto weights) {
-    reconstruct_line<decltype(order)::value, decltype(weights)::value>(team, cells, values, left, right,
-                                                                       method.epsilon);
+    reconstruct_line<Law, decltype(order)::value, decltype(weights)::value>(team, cells, values, left, right,
+                                                                            smoothness);
   });
 }
 
@@ -74,11 +89,11 @@ struct Reconstructed {
 /// Also records wave speeds, scaled by `speed_weight`: they come with the eigenvectors at no extra cost.
 template <int Order, Weights W, class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team& team, const Law& law, const Tile<D>& tile,
-                                                   const Reconstructed<D>& values, double epsilon,
-                                                   double speed_weight) {
+                                                   const Reconstructed<D>& values, double speed_weight) {
   const Field<D> left = tile.left_faces;
   const Field<D> right = tile.right_faces;
   double* const peaks = tile.peak_speeds;
+  const SmoothnessTable<D> smoothness = tile.smoothness;
   team.for_padded_cells(tile.cells + 2, [=](int k) {
     const int cell = k - 1;
     const Eigensystem<D> waves = law.eigensystem(values.state(cell));
@@ -93,7 +108,7 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team& team, const Law& 
     State<D> at_right = at_left;
     CHRONOFLUX_UNROLL
     for (int wave = 0; wave < D; ++wave) {
-      const FaceOffsets offsets = weno<W>(strengths[wave], epsilon);
+      const FaceOffsets offsets = gauged_weno<Law, W>(strengths[wave], smoothness.of[wave]);
       at_left = at_left + offsets.left * waves.right[wave];
       at_right = at_right + offsets.right * waves.right[wave];
     }
@@ -118,15 +133,15 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Team& team, const Law& law, c
   if constexpr (D > 1 && has_eigensystem<Law>) {
     if (method.characteristic && method.order > 1) {
       with_weno_type(method, [&](auto order, auto weights) {
-        reconstruct_waves<decltype(order)::value, decltype(weights)::value>(
-            team, law, tile, values, method.epsilon, measure ? 1.0 : 0.0);
+        reconstruct_waves<decltype(order)::value, decltype(weights)::value>(team, law, tile, values,
+                                                                            measure ? 1.0 : 0.0);
       });
       return;
     }
   }
   for (int k = 0; k < D; ++k) {
-    reconstruct_variable(team, method, tile.cells, values.variable(k), tile.left_faces.variable(k),
-                         tile.right_faces.variable(k));
+    reconstruct_variable<Law>(team, method, tile.smoothness.of[k], tile.cells, values.variable(k),
+                              tile.left_faces.variable(k), tile.right_faces.variable(k));
   }
   if (measure) record_speeds(team, law, tile);
 }

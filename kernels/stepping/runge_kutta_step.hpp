@@ -47,10 +47,10 @@ KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Team& team, const Law& 
   reconstruct(team, law, method, tile, {current, with_bed ? tile.bed.surface : current.data},
               stage == 0 && method.span == 1);
   if constexpr (has_bed<Law>) {
-    if (with_bed) balance_faces(team, law, tile, current);
+    if (with_bed) balance_faces(team, law, method, tile, current);
   }
   ahead.request(ahead.operand, stage);
-  face_fluxes(team, law, method, tile, Fluxes{});
+  face_fluxes(team, law, method, tile, current, Fluxes{});
   ahead.request(ahead.output, stage);
 
   // Indexing the table by a variable would move it out of a GPU's registers.

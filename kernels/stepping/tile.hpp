@@ -10,6 +10,7 @@
 
 #include "kernels/interface/runge_kutta.hpp"
 #include "kernels/interface/stepper.hpp"
+#include "kernels/interface/survey.hpp"
 #include "kernels/support/team.hpp"
 
 namespace chronoflux {
@@ -21,13 +22,12 @@ inline constexpr int row_trail = 16;
 /// How many rows a tile needs.
 inline constexpr int rows_per_component = 4;
 inline constexpr int common_rows = 2;
-inline constexpr int bed_rows = 6;
+inline constexpr int bed_rows = 7;
 
 /// A scheme as a kernel reads it.
 struct StepMethod {
   int order;
   Weights weights;
-  double epsilon;
   bool characteristic;
   int flux;  ///< Its place in `Fluxes`.
   RungeKutta integrator;
@@ -35,7 +35,8 @@ struct StepMethod {
   Matching matching;
   std::int64_t span;
   int ghosts;
-  double ratio;       ///< Δt / Δx of a whole step.
+  double ratio;       ///< Δt / Δx of the step taken.
+  double grid_speed;  ///< Δx / Δt of a whole step, even in a shorter one.
   double fine_ratio;  ///< Δt / Δx of a step on level 0.
 };
 
@@ -45,6 +46,14 @@ struct Ends {
   Boundary right;
   State<D> left_inflow;
   State<D> right_inflow;
+  bool left_is_far_field;  ///< The outflow end faces its inflow state from afar.
+  bool right_is_far_field;
+};
+
+/// WENO's ε for each variable or wave family.
+template <int D>
+struct SmoothnessTable {
+  Smoothness of[D];
 };
 
 /// The rows of shallow water over a bed; `cells` is null without one.
@@ -55,12 +64,15 @@ struct BedRows {
   double* surface;
   double* push_on_left;   ///< What a face adds to the momentum flux that its left cell sees.
   double* push_on_right;  ///< The same for its right cell.
+  double* ledges;         ///< 1 at the faces where the bed jumps, and otherwise 0.
+  bool has_ledges;
 };
 
 template <int D>
 struct Tile {
   int cells;
   Ends<D> ends;
+  SmoothnessTable<D> smoothness;
   Field<D> state;
   Field<D> stage;
   Field<D> left_faces;   ///< Takes the next stage once the fluxes are known.
@@ -90,7 +102,8 @@ KOKKOS_FORCEINLINE_FUNCTION Tile<D> lay_out_tile(double* workspace, std::int64_t
   tile.suspects = row(common + 1);
   if (with_bed) {
     constexpr int bed = common + common_rows;
-    tile.bed = {row(bed), row(bed + 1), row(bed + 2), row(bed + 3), row(bed + 4), row(bed + 5)};
+    tile.bed = {row(bed),     row(bed + 1), row(bed + 2), row(bed + 3),
+                row(bed + 4), row(bed + 5), row(bed + 6), false};
   }
   return tile;
 }

@@ -46,21 +46,24 @@ struct CombineRows {
   }
 };
 
-struct SquaredDistances {
-  double* squares;
+struct CompareRows {
+  Difference* differences;
   Rows a;
   Rows b;
-  std::int64_t width;
+  int components;
+  int cells;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t row, double* /*workspace*/) const {
-    double sum = 0;
-    for (std::int64_t start = 0; start < width; start += piece_width) {
-      const double* const first = row_of(a, row) + start;
-      const double* const second = row_of(b, row) + start;
-      sum += team.sum_over_cells(piece_length(width, start),
-                                 [=](int i) { return square(first[i] - second[i]); });
-    }
-    team.once([out = squares + row, sum] { *out = sum; });
+  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* /*workspace*/) const {
+    const std::int64_t offset = item % components * cells;
+    const double* const first = row_of(a, item / components) + offset;
+    const double* const second = b.data != nullptr ? row_of(b, item / components) + offset : first;
+    const double share = b.data != nullptr ? 1 : 0;
+    const double start = first[0];
+    const Difference found{
+        team.sum_over_cells(cells, [=](int i) { return square(first[i] - share * second[i]); }),
+        start - team.max_over_cells(cells, [=](int i) { return start - first[i]; }),
+        start + team.max_over_cells(cells, [=](int i) { return first[i] - start; })};
+    team.once([out = differences + item, found] { *out = found; });
   }
 };
 
@@ -115,9 +118,9 @@ void combine_rows(Rows y, double a, Rows x, double b, Extent extent) {
   }
 }
 
-void squared_distances(double* squares, Rows a, Rows b, Extent extent) {
-  launch_teams("chronoflux::rows::distances", extent.rows, TeamWorkspace(),
-               SquaredDistances{squares, a, b, extent.width});
+void compare_rows(Difference* differences, Rows a, Rows b, Extent extent, int components) {
+  launch_teams("chronoflux::rows::compare", extent.rows * components, TeamWorkspace(),
+               CompareRows{differences, a, b, components, static_cast<int>(extent.width / components)});
 }
 
 double sum_of_magnitudes(const double* values, std::int64_t count) {

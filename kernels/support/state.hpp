@@ -8,6 +8,7 @@
 namespace chronoflux {
 
 inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double largest_number = std::numeric_limits<double>::max();
 inline constexpr double smallest_normal = std::numeric_limits<double>::min();
 
 /// The conserved variables at one point, or any other small vector that lives in registers.

@@ -86,6 +86,11 @@ class Team {
   }
 
   template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION double max_over_few(int count, const Body& body) const {
+    return max_over_cells(count, body);
+  }
+
+  template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION bool any_cell(int count, const Body& body) const {
     return sum_over_cells(count, [&](int i) { return body(i) ? 1.0 : 0.0; }) > 0;
   }
@@ -146,6 +151,13 @@ class Team {
     const Body body = shared_body;
     double most = 0;
     CHRONOFLUX_SIMD(reduction(max : most))
+    for (int i = 0; i < count; ++i) most = larger(most, body(i));
+    return most;
+  }
+
+  template <class Body>
+  double max_over_few(int count, const Body& body) const {
+    double most = 0;
     for (int i = 0; i < count; ++i) most = larger(most, body(i));
     return most;
   }

@@ -67,7 +67,8 @@ Node scheme_node(const Scheme& scheme) {
   Node node = Node::of(Node::Kind::object);
   node.add("reconstruction", Node::of_text(reconstruction_name(scheme.order)));
   node.add("weights", name_node(scheme.weights));
-  node.add("epsilon", Node::of_number(scheme.epsilon));
+  const EpsilonRule rule = scheme.rule_in_force();
+  node.add("epsilon", rule == EpsilonRule::absolute ? Node::of_number(scheme.epsilon) : name_node(rule));
   node.add("variables", name_node(scheme.variables));
   node.add("flux", Node::of_text(scheme.flux));
   node.add("integrator", name_node(scheme.integrator));

@@ -154,10 +154,30 @@ class Averager {
     for (std::size_t v = 0; v < fields_.size(); ++v) samples_[v] = fields_[v](cell, x, bed);
     if (primitive_) convert_samples();
     for (std::size_t v = 0; v < fields_.size(); ++v) state_[v] = average(samples_[v]);
+    if (bed_) level_shore(bed);
     return state_;
   }
 
  private:
+  /// The scheme sees a cell's surface as its mean depth plus its mean bed. Where the shore lies within the
+  /// cell, the dry ground would raise that above the water's level, so the depth gives up as much.
+  void level_shore(const Samples& bed) {
+    const Samples& depth = samples_[0];
+    double wet_weight = 0;
+    double level = 0;
+    for (std::size_t q = 0; q < points; ++q) {
+      if (depth[q] <= 0) continue;
+      wet_weight += weights[q];
+      level += weights[q] * (depth[q] + bed[q]);
+    }
+    if (wet_weight == 0 || state_[0] <= 0) return;
+    Samples above{};
+    for (std::size_t q = 0; q < points; ++q)
+      above[q] = depth[q] > 0 ? 0 : std::max(0.0, bed[q] - level / wet_weight);
+    const double share = std::max(0.0, 1 - average(above) / state_[0]);
+    for (double& value : state_) value *= share;
+  }
+
   void convert_samples() {
     for (std::size_t q = 0; q < points; ++q) {
       bool repeats = q > 0;  // As at most points of piecewise constant data.

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string_view>
 #include <system_error>
+#include <utility>
 
 #include "case/csv.hpp"
 #include "case/sections.hpp"
@@ -102,6 +103,20 @@ bool is_comment(std::string_view field) {
   return starts_with(field, "#") && !failed_formula;
 }
 
+/// Loggers and spreadsheets put units under the names. A row of data that has gone wrong still has a number,
+/// or the mark of a missing one; a unit is never a number but 1.
+bool is_row_of_units(const std::vector<std::string_view>& fields) {
+  const auto is_text = [](std::string_view field) {
+    if (field.empty() || starts_with(field, "#") || starts_with(field, "\xE2\x88\x92")) return false;
+    if (find_name(field, {"nan", "-nan", "inf", "-inf", "+inf", "infinity", "-infinity", "null"}))
+      return false;
+    return !starts_with_number(field) || starts_with(field, "1/") || starts_with(field, "10^");
+  };
+  return std::any_of(fields.begin(), fields.end(), is_text) &&
+         std::all_of(fields.begin(), fields.end(),
+                     [&](std::string_view field) { return field.empty() || field == "1" || is_text(field); });
+}
+
 struct Column {
   std::string name;
   std::size_t index = 0;
@@ -165,9 +180,11 @@ InitialTable parse_initial_table(std::string bytes, const std::string& source, c
   CsvNumbers numbers(source, header.separator);
   InitialTable table;
   std::int64_t count = 0;
+  bool is_first = true;
   while (rows.next()) {
     const std::vector<std::string_view>& fields = rows.fields();
     if (is_comment(fields[0])) continue;
+    if (std::exchange(is_first, false) && is_row_of_units(fields)) continue;
     // Where spaces separate, a missing value would shift the others unseen.
     if (fields.size() > header.titles.size() ||
         (header.separator == ' ' && fields.size() < header.titles.size())) {

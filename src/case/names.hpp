@@ -14,6 +14,8 @@ inline Names names_of(Boundary /*any*/) { return {"periodic", "outflow", "wall",
 inline Names names_of(Weights /*any*/) { return {"js", "z"}; }
 inline Names names_of(Variables /*any*/) { return {"characteristic", "conserved"}; }
 inline Names names_of(Integrator /*any*/) { return {"euler", "ssprk2", "ssprk3"}; }
+/// An absolute ε is spelt as its number.
+inline Names names_of(EpsilonRule /*any*/) { return {"auto", "relative"}; }
 inline Names names_of(Method /*any*/) { return {"auto", "mgrit", "sequential"}; }
 inline Names names_of(Cycle /*any*/) { return {"V", "F"}; }
 inline Names names_of(Relaxation /*any*/) { return {"F", "FCF", "FCFCF"}; }

@@ -24,13 +24,10 @@ std::string read_flux(const Setting& setting, const EquationInfo& equation) {
   return usable[setting.choice(usable)];
 }
 
-double read_epsilon(const Setting& setting) {
-  const double epsilon = setting.real();
-  if (epsilon < smallest_epsilon || epsilon > largest_epsilon) {
-    setting.refuse(fmt::format("must be from {} to {}, or the WENO weights leave the range of a double",
-                               smallest_epsilon, largest_epsilon));
-  }
-  return epsilon;
+void read_epsilon(const Setting& setting, Scheme& scheme) {
+  const auto rule = find_name(trimmed(setting.node().text), names_of(EpsilonRule()));
+  scheme.epsilon_rule = rule ? static_cast<EpsilonRule>(*rule) : EpsilonRule::absolute;
+  scheme.epsilon = rule ? usual_epsilon : setting.real_above(0, R"("auto", "relative" or )");
 }
 
 void check_classic_pairing(const Section& section, const Scheme& scheme, bool has_bed) {
@@ -73,7 +70,7 @@ Scheme read_scheme(const Setting& setting, Scheme scheme, const EquationInfo& eq
   read_choice(section, "weights", scheme.weights);
   read_choice(section, "variables", scheme.variables);
   read_choice(section, "integrator", scheme.integrator);
-  if (const Setting* epsilon = section.find("epsilon")) scheme.epsilon = read_epsilon(*epsilon);
+  if (const Setting* epsilon = section.find("epsilon")) read_epsilon(*epsilon, scheme);
   if (const Setting* positivity = section.find("positivity")) scheme.positivity = positivity->flag();
 
   if (classic) check_classic_pairing(section, scheme, has_bed);

@@ -53,8 +53,9 @@ double Setting::number(const std::string& allowed) const {
 
 double Setting::real() const { return number("a number"); }
 
-double Setting::real_above(double bound) const {
-  const std::string allowed = std::isfinite(bound) ? "a number above " + number_text(bound) : "a number";
+double Setting::real_above(double bound, const std::string& others) const {
+  const std::string allowed =
+      others + (std::isfinite(bound) ? "a number above " + number_text(bound) : "a number");
   const double value = number(allowed);
   if (value <= bound) refuse("must be " + allowed);
   return value;

@@ -34,7 +34,8 @@ class Setting {
   std::filesystem::path file(const std::filesystem::path& folder) const;
   /// A finite number, or a constant formula.
   double real() const;
-  double real_above(double bound) const;
+  /// `others` names what else the key takes, for the message.
+  double real_above(double bound, const std::string& others = "") const;
   std::vector<double> reals() const;
   std::int64_t count(std::int64_t least, std::int64_t most) const;
   /// The same, but empty for "auto".

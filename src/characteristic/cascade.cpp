@@ -49,7 +49,8 @@ Span kept_steps(const Design& design, const Slab& slab) {
 
 Cascade::Cascade(const Model& model, const Design& design, const Slab& slab, Stepper& fine)
     : line_(model.problem().line()),
-      epsilon_(design.fine.scheme.epsilon),
+      smoothness_("cascade::smoothness",
+                  smoothness_of(model.problem(), design.fine.scheme, Variables::conserved)),
       fine_(fine),
       points_(slab.chunks),
       chunk_steps_(design.chunk_steps),
@@ -141,8 +142,8 @@ void Cascade::guess(Rows points, Rows window_start, Scratch scratch, StepCount& 
     const bool has_bed = grid.bed.size() > 0;
     regrid_rows({line_of(coarse), grid.cells, points_,
                  level + 1 == grids_.size() ? base_run_.rows() : points.from(1), grid.sources.data(),
-                 grid.start[0], scratch.flat, scratch.detail, epsilon_, has_bed ? coarse.bed.data() : nullptr,
-                 has_bed ? grid.bed.data() : nullptr});
+                 grid.start[0], scratch.flat, scratch.detail, smoothness_.data(),
+                 has_bed ? coarse.bed.data() : nullptr, has_bed ? grid.bed.data() : nullptr});
     // As a nudge, the detail cannot make a cell unphysical.
     Advance sharpening;
     sharpening.from = scratch.flat;

@@ -47,7 +47,7 @@ class Cascade {
   void step_base_grid(Rows points, StepCount& count);
 
   Line line_;
-  double epsilon_;
+  DeviceArray<Smoothness> smoothness_;
   Stepper& fine_;
   std::int64_t points_;
   std::int64_t chunk_steps_;

@@ -1,7 +1,6 @@
 #include "characteristic/iteration.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "characteristic/cascade.hpp"
 #include "characteristic/correction.hpp"
@@ -9,9 +8,9 @@
 namespace chronoflux {
 namespace {
 
-/// A chunk is left alone once its squared defect is this share of what the tolerance allows. The share is
-/// small because the defects that are left add up along the window.
-constexpr double converged_share = 1.0 / 256;
+/// A chunk is left alone once its defect is this share of the allowance. The share is small because the
+/// defects that are left add up along the window.
+constexpr double converged_share = 1.0 / 16;
 
 /// The tail is relaxed like a chunk, so it has a row wherever they do.
 std::int64_t relaxed_rows(const Slab& slab) { return slab.chunks + (slab.tail_steps > 0 ? 1 : 0); }
@@ -34,9 +33,8 @@ class CharacteristicIteration final : public Iteration {
         changes_("characteristic::changes", {slab.chunks, width_}),
         samples_("characteristic::samples", {relaxed_rows(slab) * design.samples(), width_}),
         peak_speeds_("characteristic::peak_speeds", std::vector<double>(relaxed_rows(slab), 0.0)),
-        squares_("characteristic::squares", slab.chunks),
         signals_("characteristic::signals", std::vector<double>{0, 1, 0}),
-        defects_(slab.chunks) {}
+        defects_(model.problem(), slab.chunks) {}
 
   void guess(Rows window_start, bool given) override {
     first_stale_ = 0;
@@ -46,7 +44,7 @@ class CharacteristicIteration final : public Iteration {
     cascade_.guess(points_.rows(), window_start, {early_.rows(), changes_.rows()}, effort_.steps);
   }
 
-  Defects relax() override {
+  double relax() override {
     {
       const Phase phase(effort_.seconds, "relaxation");
       neighbours_.start_receive(points_[0], width_);
@@ -56,23 +54,21 @@ class CharacteristicIteration final : public Iteration {
     }
     const Phase phase(effort_.seconds, "residual");
     const std::int64_t first = std::max<std::int64_t>(0, first_stale_ - 1);
-    squared_distances(squares_.data() + first, ends_.from(first), points_.from(first + 1),
-                      {slab_.chunks - first, width_});
-    copy_to_host(defects_.data(), squares_.data(), slab_.chunks * std::int64_t{sizeof(double)});
-    return {std::accumulate(defects_.begin(), defects_.end(), 0.0),
-            largest_magnitude(peak_speeds_.data(), peak_speeds_.size())};
+    defects_.measure(ends_.rows(), points_.from(1), first, slab_.chunks);
+    return largest_magnitude(peak_speeds_.data(), peak_speeds_.size());
   }
 
-  void correct(double allowance) override {
+  void correct(const Allowance& allowance) override {
     const bool from_left = receive_signal();
-    const double limit = design_.skips_converged ? converged_share * allowance : 0;
-    const auto unconverged = [=](double defect) { return !(defect <= limit); };
-    // A chunk that was not stepped again has no samples left, and is converged but for rounding.
-    const auto from = defects_.begin() + std::min(first_stale_, slab_.chunks);
-    const std::int64_t first =
-        from_left ? 0 : std::find_if(from, defects_.end(), unconverged) - defects_.begin();
+    const std::int64_t first = from_left ? 0 : first_unconverged(allowance);
     const bool moves = first < slab_.chunks;
     neighbours_.send(signals_.data() + (moves ? 1 : 0), 1);
+    if (moves && first < first_stale_) {
+      // Its samples were used up.
+      const Phase phase(effort_.seconds, "relaxation");
+      first_stale_ = first;
+      step_stale_chunks();
+    }
     first_stale_ = moves ? first + (from_left ? 0 : 1) : relaxed_rows(slab_);
     if (!moves) return;
 
@@ -106,7 +102,7 @@ class CharacteristicIteration final : public Iteration {
 
   Rows points() const override { return points_.rows(); }
   Rows end_state() const override { return ends_.from(relaxed_rows(slab_) - 1); }
-  std::vector<double> chunk_defects() const override { return defects_; }
+  const Defects& defects() const override { return defects_; }
 
  private:
   /// Whether any chunk before the slab is being corrected.
@@ -116,6 +112,16 @@ class CharacteristicIteration final : public Iteration {
     neighbours_.receive(signals_.data() + 2, 1);
     copy_to_host(&signal, signals_.data() + 2, sizeof signal);
     return signal != 0;
+  }
+
+  std::int64_t first_unconverged(const Allowance& allowance) const {
+    const double limit = design_.skips_converged ? converged_share : 0;
+    std::int64_t chunk = 0;
+    // The allowance follows the iterate's range. A chunk that was left is taken up again only if it must be.
+    while (chunk < slab_.chunks &&
+           allowance.excess(defects_.of_chunk(chunk)) <= (chunk < first_stale_ ? 1 : limit))
+      ++chunk;
+    return chunk;
   }
 
   void step_stale_chunks() {
@@ -151,9 +157,8 @@ class CharacteristicIteration final : public Iteration {
   RowArray changes_;
   RowArray samples_;
   DeviceArray<double> peak_speeds_;
-  DeviceArray<double> squares_;
   DeviceArray<double> signals_;  ///< No, yes, and the one received.
-  std::vector<double> defects_;
+  Defects defects_;
   std::int64_t first_stale_ = 0;  ///< The chunks from here on start from a state that has changed.
 };
 
@@ -168,7 +173,8 @@ std::unique_ptr<Iteration> make_characteristic_iteration(const Model& model, con
 std::int64_t characteristic_iteration_bytes(const Model& model, const Design& design, const Slab& slab) {
   const std::int64_t rows = 3 * slab.chunks + 1 + relaxed_rows(slab) * (1 + design.samples());
   return rows * model.problem().width() * std::int64_t{sizeof(double)} + model.stepper_bytes(design.fine) +
-         Cascade::bytes(model, design, slab) + Correction::bytes(model, design, slab);
+         Defects::bytes(model.problem(), slab.chunks) + Cascade::bytes(model, design, slab) +
+         Correction::bytes(model, design, slab);
 }
 
 }  // namespace chronoflux

@@ -167,7 +167,8 @@ Design choose_design(const Task& task) {
   const bool is_system = problem.components > 1;
   const int slow = slowness(task.fine_cfl);
   Design design;
-  design.filter.flat_jump = std::sqrt(task.run.scheme.epsilon);
+  design.filter.flat_jump =
+      std::sqrt(smoothness_of(problem, task.run.scheme, Variables::characteristic)[0].epsilon);
   design.fine = {task.run.scheme, problem.cells, task.step_size};
   design.fine_cfl = task.fine_cfl;
 

@@ -59,7 +59,7 @@ std::string in_units(double bytes) {
 }  // namespace
 
 double host_bytes(const Case& run, int components) {
-  constexpr double state_copies = 3;
+  constexpr double state_copies = 4;
   return (state_copies * components + (run.equation.bed.empty() ? 1 : 3)) * run.domain.cells * sizeof(double);
 }
 

@@ -12,18 +12,6 @@
 namespace chronoflux {
 namespace {
 
-std::string describe_failure(Verdict verdict, const std::vector<double>& residuals, double tolerance) {
-  const std::size_t iterations = residuals.size() - 1;
-  const double residual = residuals.back();
-  if (verdict == Verdict::blown_up) {
-    return fmt::format("MGRIT diverged at iteration {}, where the residual is {}", iterations,
-                       std::isfinite(residual) ? fmt::format("{:.2e}", residual) : "not finite");
-  }
-  return fmt::format("MGRIT {} a residual of {:.2e} after {} iteration{}, above the tolerance of {:g}",
-                     has_stalled(residuals) ? "stalled at" : "still has", residual, iterations,
-                     iterations == 1 ? "" : "s", tolerance);
-}
-
 /// Iterates on each window until it converges, and finishes or explains one that does not.
 class MgritSolver final : public WindowSolver {
  public:
@@ -33,7 +21,7 @@ class MgritSolver final : public WindowSolver {
         model_(*context.setup.model),
         solver_(context.setup.run.solver),
         width_(model_.problem().width()),
-        allowance_(std::pow(solver_.tolerance * context.initial_norm, 2)) {
+        allowance_(model_.problem().components) {
     ranks_.together([&] {
       const double step_size = context.schedule.plan.grid.step_size();
       stepping_ = std::make_unique<FineStepping>(model_, context.setup.fine_settings(step_size));
@@ -103,37 +91,79 @@ class MgritSolver final : public WindowSolver {
     iteration_->guess(stepping_->state(), given);
   }
 
+  Differences defects_of_all_ranks() const {
+    Differences defects =
+        iteration_ ? iteration_->defects().total() : no_differences(model_.problem().components);
+    std::vector<double> squares;
+    std::vector<double> extremes;
+    for (const Difference& variable : defects) {
+      squares.push_back(variable.squares);
+      extremes.insert(extremes.end(), {-variable.lowest, variable.highest});
+    }
+    ranks_.sum(squares.data(), static_cast<std::int64_t>(squares.size()));
+    ranks_.max(extremes.data(), static_cast<int>(extremes.size()));
+    for (std::size_t k = 0; k < defects.size(); ++k)
+      defects[k] = {squares[k], -extremes[2 * k], extremes[2 * k + 1]};
+    return defects;
+  }
+
+  std::string describe_failure(Verdict verdict, const Iterate& last, bool stalled,
+                               const Differences& defects) const {
+    if (verdict == Verdict::blown_up) {
+      return fmt::format("MGRIT diverged at iteration {}, where the residual is {}", last.iteration,
+                         std::isfinite(last.residual) ? fmt::format("{:.2e}", last.residual) : "not finite");
+    }
+    const char* const verb = stalled ? "stalled at" : "still has";
+    const std::string count = fmt::format("{} iteration{}", last.iteration, last.iteration == 1 ? "" : "s");
+    if (last.residual > solver_.tolerance) {
+      return fmt::format("MGRIT {} a residual of {:.2e} after {}, above the tolerance of {:g}", verb,
+                         last.residual, count, solver_.tolerance);
+    }
+    const Allowance::Laggard laggard =
+        allowance_.laggard(defects.data(), static_cast<double>(slab_.window_chunks));
+    return fmt::format(
+        "MGRIT {} a defect in {} of {:.2e} of its range after {}, where the tolerance allows {:.2g}", verb,
+        context_.setup.equation.conserved[laggard.variable], laggard.share_of_range, count,
+        laggard.allowed_share);
+  }
+
   /// Returns `go_on` if the run was interrupted.
   Verdict iterate(WindowReport& report) {
-    const StoppingRule rule{solver_.tolerance, solver_.max_iterations, solver_.fallback};
+    const StoppingRule rule{solver_.max_iterations, solver_.fallback};
     Tally& tally = report.tally;
     tally.residual_points = static_cast<double>(slab_.window_chunks);
-    std::vector<double> residuals;
+    std::vector<double> excesses;
     for (int iteration = 0;; ++iteration) {
-      Defects defects;
+      double peak_speed = 0;
+      Differences defects;
       {
         const Phase phase(context_.seconds, "solve");
         if (iteration_ && iteration > 0) iteration_->correct(allowance_);
-        if (iteration_) defects = iteration_->relax();
-        ranks_.sum(&defects.squares, 1);
+        if (iteration_) peak_speed = iteration_->relax();
+        defects = defects_of_all_ranks();
       }
-      tally.iterates.push_back({defects.squares, std::numeric_limits<double>::quiet_NaN()});
+      tally.iterates.push_back(
+          {squares_in_case_units(defects, model_.problem().units), std::numeric_limits<double>::quiet_NaN()});
       if (errors_) {
         const Phase phase(context_.seconds, "compare");
         const Comparison::Sums sums = errors_->measure(points());
         tally.iterates.back().error = sums.error;
         tally.reference_squares = sums.reference;
       }
-      const Iterate newest = iterate_of(tally, iteration, context_.initial_norm);
+      const Iterate newest = iterate_of(tally, iteration, context_.setup.initial_norm);
       context_.hooks.iterate(newest);
-      residuals.push_back(newest.residual);
 
-      const Verdict verdict = judge(residuals, rule);
+      allowance_ =
+          Allowance(model_.problem(), solver_.tolerance, context_.setup.initial_norm, slab_, defects);
+      excesses.push_back(allowance_.excess(defects.data(), tally.residual_points));
+      const double growth =
+          std::min(newest.residual, allowance_.share_of_size(defects.data(), tally.residual_points));
+      const Verdict verdict = judge(excesses, growth, rule);
       if (verdict == Verdict::go_on && (report.signal = context_.hooks.stop_signal()) == 0) continue;
       report.status = Status::interrupted;
-      if (verdict == Verdict::converged) report.peak_speed = ranks_.max(defects.peak_speed);
+      if (verdict == Verdict::converged) report.peak_speed = ranks_.max(peak_speed);
       if (verdict != Verdict::converged && verdict != Verdict::go_on) {
-        report.failure = describe_failure(verdict, residuals, solver_.tolerance);
+        report.failure = describe_failure(verdict, newest, has_stalled(excesses), defects);
       }
       return verdict;
     }
@@ -158,18 +188,17 @@ class MgritSolver final : public WindowSolver {
     if (solver_.fallback) {
       fall_back(report);
     } else if (verdict == Verdict::blown_up) {
-      report.bad_cell = find_bad_cell(first_chunk_above(std::numeric_limits<double>::max()));
+      report.bad_cell = find_bad_cell(first_chunk_where(
+          [&](const Difference* defect) { return !std::isfinite(allowance_.share_of_size(defect, 1)); }));
     }
   }
 
-  /// The window's first chunk whose squared defect is above the limit or NaN; the tail if there is none.
-  std::int64_t first_chunk_above(double limit) const {
+  /// The window's first chunk whose defects pass the test; the tail if there is none.
+  std::int64_t first_chunk_where(const std::function<bool(const Difference*)>& test) const {
     std::int64_t first = slab_.window_chunks;
-    if (iteration_) {
-      const std::vector<double> defects = iteration_->chunk_defects();
-      const auto found =
-          std::find_if(defects.begin(), defects.end(), [=](double defect) { return !(defect <= limit); });
-      if (found != defects.end()) first = slab_.first_chunk + (found - defects.begin());
+    for (std::int64_t chunk = 0; iteration_ && chunk < slab_.chunks && first == slab_.window_chunks;
+         ++chunk) {
+      if (test(iteration_->defects().of_chunk(chunk))) first = slab_.first_chunk + chunk;
     }
     return std::llround(ranks_.min(static_cast<double>(first)));
   }
@@ -202,7 +231,8 @@ class MgritSolver final : public WindowSolver {
   void fall_back(WindowReport& report) {
     const Phase solving(context_.seconds, "solve");
     const Phase phase(effort_.seconds, "fallback");
-    const std::int64_t first = first_chunk_above(allowance_);
+    const std::int64_t first =
+        first_chunk_where([&](const Difference* defect) { return !(allowance_.excess(defect) <= 1); });
     report.fallback_step = first * slab_.chunk_steps;
     report.tally.fallback_windows = 1;
     Stepper& stepper = stepping_->stepper();
@@ -235,9 +265,10 @@ class MgritSolver final : public WindowSolver {
   void deliver_frames(const Window& window, const WindowReport& report) {
     const Phase phase(context_.seconds, "output");
     std::int64_t reached = -1;
-    for (const std::int64_t step : window.frame_steps) {
+    for (const Frame& frame : window.frames) {
+      const std::int64_t step = frame.step - window.first_step;
       if (step == window.steps) {
-        if (ranks_.is_root()) context_.hooks.frame(step, report.end_state);
+        if (ranks_.is_root()) context_.hooks.frame(frame.time, report.end_state);
         continue;
       }
       const int owner = owner_of(step);
@@ -248,15 +279,15 @@ class MgritSolver final : public WindowSolver {
           reached = chunk * slab_.chunk_steps;
           stepping_->start_from(points().from(chunk - slab_.first_chunk));
         }
-        stepping_->advance(step - reached);
+        if (step > reached) stepping_->advance(step - reached);
         reached = step;
-        state = stepping_->host_state();
+        state = stepping_->host_state_after(frame.step_share);
         if (owner != 0) ranks_.send(state, 0);
       } else if (ranks_.is_root()) {
         state.resize(width_);
         ranks_.receive(state, owner);
       }
-      if (ranks_.is_root()) context_.hooks.frame(step, state);
+      if (ranks_.is_root()) context_.hooks.frame(frame.time, std::move(state));
     }
   }
 
@@ -265,7 +296,7 @@ class MgritSolver final : public WindowSolver {
   const Model& model_;
   const SolverSettings& solver_;
   std::int64_t width_;
-  double allowance_;
+  Allowance allowance_;
   Effort effort_;
   Slab slab_;
   std::unique_ptr<FineStepping> stepping_;

@@ -34,9 +34,9 @@ class Planner {
     Plan& plan = schedule_.plan;
     plan.variables = setup_.equation.conserved;
     plan.grid = snapshot_.grid;
-    schedule_.frame_steps = frame_steps(run_, plan.grid, snapshot_.step);
+    schedule_.frames = frames_after(run_, plan.grid, snapshot_.step);
     plan.frames =
-        std::max<std::int64_t>(1, snapshot_.frames) + static_cast<std::int64_t>(schedule_.frame_steps.size());
+        std::max<std::int64_t>(1, snapshot_.frames) + static_cast<std::int64_t>(schedule_.frames.size());
 
     const Method asked = snapshot_.window > 0 ? snapshot_.method : run_.solver.method;
     if (snapshot_.window > 0 && run_.solver.method == Method::automatic)
@@ -49,7 +49,10 @@ class Planner {
     if (schedule_.strategy) {
       for (const LevelPlan& level : schedule_.strategy->coarse_levels()) add_level(level);
     }
-    if (const auto warning = epsilon_warning(setup_, peak_speed_)) plan.warnings.push_back(*warning);
+    for (const auto& warning :
+         {epsilon_warning(setup_), contact_warning(setup_, plan.grid), frames_warning(run_)}) {
+      if (warning) plan.warnings.push_back(*warning);
+    }
     check_memory();
     return std::move(schedule_);
   }

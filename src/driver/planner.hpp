@@ -5,6 +5,7 @@
 
 #include "driver/setup.hpp"
 #include "driver/snapshot.hpp"
+#include "driver/time_grid.hpp"
 #include "mgrit/coarse_operator.hpp"
 
 namespace chronoflux {
@@ -12,8 +13,8 @@ namespace chronoflux {
 /// A plan, with what it takes to carry it out.
 struct Schedule {
   Plan plan;
-  std::unique_ptr<Strategy> strategy;     ///< Null under sequential stepping.
-  std::vector<std::int64_t> frame_steps;  ///< Those still to come.
+  std::unique_ptr<Strategy> strategy;  ///< Null under sequential stepping.
+  std::vector<Frame> frames;           ///< Those still to come.
 };
 
 /// Plans the steps after the snapshot's, on its grid. A snapshot with a window keeps its method and window,

@@ -36,10 +36,10 @@ class SequentialSolver final : public WindowSolver {
       stepping_->advance(step - done);
       done = step;
     };
-    for (const std::int64_t step : window.frame_steps) {
-      advance_to(step);
+    for (const Frame& frame : window.frames) {
+      advance_to(frame.step - window.first_step);
       const Phase phase(context_.seconds, "output");
-      context_.hooks.frame(step, stepping_->host_state());
+      context_.hooks.frame(frame.time, stepping_->host_state_after(frame.step_share));
     }
     advance_to(window.steps);
     report.end_state = stepping_->host_state();

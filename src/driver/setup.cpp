@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "case/initial_state.hpp"
 #include "driver/registry.hpp"
+#include "kernels/interface/device_array.hpp"
 #include "support/error.hpp"
 
 namespace chronoflux {
@@ -14,13 +16,36 @@ namespace {
 
 /// Norms square the values and their errors, and must neither underflow to 0 nor overflow.
 void require_ordinary_scale(const Case& run, const std::vector<double>& state) {
-  constexpr double smallest = 1e-100;
-  constexpr double largest = 1e100;
+  constexpr double smallest = 1e-125;
+  constexpr double largest = 1e125;
   const double size = find_extreme(state, run.domain.cells).size;
   if (size == 0 || (size >= smallest && size <= largest)) return;
   throw InputError(fmt::format(
       "{}: initial: the largest value has size {:g}; choose units that put it between {:g} and {:g}",
       run.source, size, smallest, largest));
+}
+
+/// Multiplies each variable by its unit to the given power.
+std::vector<double> scaled(std::vector<double> state, const Problem& problem, int power) {
+  auto value = state.begin();
+  for (int k = 0; k < problem.components; ++k) {
+    const double factor = std::pow(problem.units.of_variable(k), power);
+    for (int cell = 0; cell < problem.cells; ++cell) *value++ *= factor;
+  }
+  return state;
+}
+
+/// Takes a problem from the case's units to those that bring `state` to order one, if its law can.
+void adopt_units(Problem& problem, const Equation& law, const std::vector<double>& state, double duration) {
+  if (!law.info.adopt_units) return;
+  const std::vector<double> first(state.begin(), state.begin() + problem.cells);
+  const double speed = law.make_model(problem)->fastest_wave(state);
+  problem.has_units = true;
+  problem.units = law.info.adopt_units(problem.parameters,
+                                       {unit_near(find_extreme(first, problem.cells).size),
+                                        unit_near(speed > 0 ? speed : problem.cell_width() / duration)});
+  problem.length /= problem.units.speed;
+  for (double& height : problem.bed) height /= problem.units.amount;
 }
 
 }  // namespace
@@ -47,12 +72,27 @@ Setup::Setup(const Case& described, const Communicator& communicator) : run(desc
 
   initial = initial_state(run, equation);
   require_ordinary_scale(run, initial);
+  const double norm = std::sqrt(std::inner_product(initial.begin(), initial.end(), initial.begin(), 0.0));
+  if (norm > 0) initial_norm = norm;
   problem.bed = bed_averages(run);
+  adopt_units(problem, law, initial, run.time.end);
+  initial = scaled(std::move(initial), problem, -1);
+  model = law.make_model(problem);
+  model->admit(initial);
+  problem.survey = model->survey({DeviceArray<double>("setup::initial", initial).data(), problem.width()});
   for (std::size_t first = 0; first < initial.size(); first += domain.cells) {
     problem.left_edge.push_back(initial[first]);
     problem.right_edge.push_back(initial[first + domain.cells - 1]);
   }
   model = law.make_model(problem);
+}
+
+std::vector<double> Setup::in_case_units(std::vector<double> state) const {
+  return scaled(std::move(state), model->problem(), 1);
+}
+
+std::vector<double> Setup::in_kernel_units(std::vector<double> state) const {
+  return scaled(std::move(state), model->problem(), -1);
 }
 
 Extreme find_extreme(const std::vector<double>& state, int cells) {

@@ -15,12 +15,18 @@ struct Setup {
   Setup(const Case& described, const Communicator& communicator);
 
   StepperSettings fine_settings(double step_size) const { return {run.scheme, run.domain.cells, step_size}; }
-  double cfl(double speed, double step_size) const { return speed * step_size / run.domain.cell_width(); }
+  double cfl(double speed, double step_size) const {
+    return speed * step_size / model->problem().cell_width();
+  }
+
+  std::vector<double> in_case_units(std::vector<double> state) const;
+  std::vector<double> in_kernel_units(std::vector<double> state) const;
 
   const Case& run;
   EquationInfo equation;
-  MemoryNeed available;  ///< Before the run allocated anything.
-  std::vector<double> initial;
+  MemoryNeed available;         ///< Before the run allocated anything.
+  std::vector<double> initial;  ///< In the kernels' units.
+  double initial_norm = 1;      ///< In the case's; 1 for a state of zeros.
   std::unique_ptr<Model> model;
 };
 

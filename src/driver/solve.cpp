@@ -39,14 +39,11 @@ class Run {
     ranks_.together([&] { start_kernels(ranks_.local_rank(), ranks_.local_size()); });
     const Phase phase(result_.seconds, "setup");
     ranks_.together([&] { setup_ = std::make_unique<Setup>(run, ranks_); });
-    const std::vector<double>& initial = setup_->initial;
-    const double norm = std::sqrt(std::inner_product(initial.begin(), initial.end(), initial.begin(), 0.0));
-    initial_norm_ = norm > 0 ? norm : 1;
-    expected_speed_ = look_ahead(initial, 0);
+    expected_speed_ = look_ahead(setup_->initial, 0);
     if (ranks_.max(ranks_.is_root() && options.resume ? 1 : 0) > 0) {
       resume();
     } else {
-      now_.state = initial;
+      now_.state = setup_->in_case_units(setup_->initial);
       now_.grid = choose_time_grid(*setup_, 0, 0, expected_speed_);
     }
     make_plan();
@@ -87,8 +84,9 @@ class Run {
     const bool extends = run_.time.end > now_.grid.end;
     if (extends) now_.window = 0;
     if (extends || now_.grid.first_step > 0) origin_ = now_;
-    now_.grid =
-        resumed_time_grid(*setup_, now_, extends ? look_ahead(now_.state, now_.grid.time(now_.step)) : 0);
+    now_.grid = resumed_time_grid(
+        *setup_, now_,
+        extends ? look_ahead(setup_->in_kernel_units(now_.state), now_.grid.time(now_.step)) : 0);
   }
 
   int stop_signal() {
@@ -119,12 +117,15 @@ class Run {
   }
 
   Window next_window() const {
-    Window window{now_.step, std::min(plan().window, now_.grid.steps - now_.step), now_.state, {}};
-    const std::vector<std::int64_t>& frames = schedule_.frame_steps;
-    for (auto frame = std::upper_bound(frames.begin(), frames.end(), now_.step);
-         frame != frames.end() && *frame <= now_.step + window.steps; ++frame) {
-      window.frame_steps.push_back(*frame - now_.step);
-    }
+    Window window{now_.step,
+                  std::min(plan().window, now_.grid.steps - now_.step),
+                  setup_->in_kernel_units(now_.state),
+                  {}};
+    const auto first_after = [&](std::int64_t step) {
+      return std::partition_point(schedule_.frames.begin(), schedule_.frames.end(),
+                                  [=](const Frame& frame) { return frame.due() <= step; });
+    };
+    window.frames.assign(first_after(now_.step), first_after(now_.step + window.steps));
     return window;
   }
 
@@ -134,17 +135,16 @@ class Run {
     tell_snapshot(now_.step == now_.grid.steps);
     std::int64_t next_frame = now_.frames;
     const WindowHooks hooks{
-        [&](std::int64_t step, const std::vector<double>& state) {
-          audience_.tell([&](Observer& observer) {
-            observer.on_frame(next_frame, now_.grid.time(now_.step + step), state);
-          });
+        [&](double time, std::vector<double> state) {
+          state = setup_->in_case_units(std::move(state));
+          audience_.tell([&](Observer& observer) { observer.on_frame(next_frame, time, state); });
           ++next_frame;
         },
         [&](const Iterate& iterate) {
           audience_.tell([&](Observer& observer) { observer.on_iterate(now_.tally.windows, iterate); });
         },
         [&] { return stop_signal(); }};
-    const RunContext context{*setup_, schedule_, ranks_, hooks, result_.seconds, initial_norm_};
+    const RunContext context{*setup_, schedule_, ranks_, hooks, result_.seconds};
     const auto solver = schedule_.strategy ? make_mgrit_solver(context) : make_sequential_solver(context);
 
     while (now_.step < now_.grid.steps) {
@@ -170,8 +170,8 @@ class Run {
         notify(result_.message);
       }
       now_.step += window.steps;
-      now_.frames += static_cast<std::int64_t>(window.frame_steps.size());
-      now_.state = std::move(report.end_state);
+      now_.frames += static_cast<std::int64_t>(window.frames.size());
+      now_.state = setup_->in_case_units(std::move(report.end_state));
       tell_snapshot(now_.step == now_.grid.steps);
     }
     result_.error_map = solver->error_map();
@@ -188,8 +188,10 @@ class Run {
         std::max(report.peak_speed, setup_->model->fastest_wave(solved ? report.end_state : window.start));
     report.tally.peak_cfl = setup_->cfl(speed, step_size);
     if (!solved || !cfl_warning(0, report.tally.peak_cfl, stable_cfl(run_.scheme))) return;
-    const Extreme extreme = find_extreme(report.end_state, run_.domain.cells);
-    if (extreme.size <= blown_up_growth * find_extreme(setup_->initial, run_.domain.cells).size) return;
+    if (find_extreme(report.end_state, run_.domain.cells).size <=
+        blown_up_growth * find_extreme(setup_->initial, run_.domain.cells).size)
+      return;
+    const Extreme extreme = find_extreme(setup_->in_case_units(report.end_state), run_.domain.cells);
     report.status = Status::diverged;
     report.failure =
         fmt::format("the solution blew up: it reaches {:.2e} in cell {} (x = {:g}) at t = {:g}", extreme.size,
@@ -216,7 +218,7 @@ class Run {
     const TimeGrid old = now_.grid;
     const int restarts = now_.restarts + 1;
     now_ = origin_.value_or(Snapshot{});
-    if (!origin_) now_.state = setup_->initial;
+    if (!origin_) now_.state = setup_->in_case_units(setup_->initial);
     const double start = origin_ ? origin_->grid.time(now_.step) : 0;
     // The first restart looks at every step. Later ones only correct it, and by steps that do not depend on
     // the method, so that all methods come to the same grid.
@@ -224,7 +226,8 @@ class Run {
     ranks_.on_root([&] {
       const auto interrupted = [&] { return options_.stop_requested && options_.stop_requested() != 0; };
       if (restarts == 1)
-        speed = std::max(speed, measure_peak_speed(*setup_, now_.state, run_.time.end - start, interrupted));
+        speed = std::max(speed, measure_peak_speed(*setup_, setup_->in_kernel_units(now_.state),
+                                                   run_.time.end - start, interrupted));
     });
     now_.grid = choose_time_grid(*setup_, now_.step, start, ranks_.max(speed));
     now_.restarts = restarts;
@@ -268,7 +271,7 @@ class Run {
           schedule_.strategy && tally.fallback_windows == 0 ? Status::converged : Status::completed;
     result_.peak_cfl = tally.peak_cfl;
     for (int k = 0; k < static_cast<int>(tally.iterates.size()); ++k)
-      result_.history.push_back(iterate_of(tally, k, initial_norm_));
+      result_.history.push_back(iterate_of(tally, k, setup_->initial_norm));
     result_.iterations = std::max(0, static_cast<int>(tally.iterates.size()) - 1);
     result_.windows = tally.windows;
     result_.fallback_windows = tally.fallback_windows;
@@ -291,7 +294,7 @@ class Run {
     }
     audience_.raise_failure();
     result_.drift = integrals(now_.state, run_.domain);
-    const std::vector<double> before = integrals(setup_->initial, run_.domain);
+    const std::vector<double> before = integrals(setup_->in_case_units(setup_->initial), run_.domain);
     for (std::size_t k = 0; k < before.size(); ++k) result_.drift[k] -= before[k];
     result_.final_state = std::move(now_.state);
   }
@@ -301,7 +304,6 @@ class Run {
   Communicator ranks_;
   Audience audience_;
   std::unique_ptr<Setup> setup_;
-  double initial_norm_ = 1;
   double expected_speed_ = 0;
   Snapshot now_;
   std::optional<Snapshot> origin_;  ///< Where an extended run begins again; any other goes back to t = 0.

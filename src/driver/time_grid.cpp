@@ -4,10 +4,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
+#include "driver/stability.hpp"
 #include "support/error.hpp"
 
 namespace chronoflux {
+
+double steps_for_contacts(const Setup& setup, double duration) {
+  const Problem& problem = setup.model->problem();
+  const double crossed = setup.cfl(problem.survey.contact_speed, duration);
+  if (crossed == 0) return 0;
+  const bool leaves = problem.left != Boundary::periodic &&
+                      (problem.left != Boundary::wall || problem.right != Boundary::wall);
+  return crossed / contact_cfl(setup.run.scheme, leaves ? std::min<double>(crossed, problem.cells) : crossed);
+}
 
 TimeGrid choose_time_grid(const Setup& setup, std::int64_t first_step, double first_time, double peak_speed) {
   constexpr double most_steps = 0x1p53;
@@ -15,8 +26,8 @@ TimeGrid choose_time_grid(const Setup& setup, std::int64_t first_step, double fi
   if (time.steps) return {first_step, first_time, *time.steps, time.end};
   // Room for overshoots, and for what a system's pilot run misses.
   const double margin = setup.model->problem().components == 1 ? 1.01 : 1.03;
-  const double steps =
-      std::max(1.0, std::ceil(margin * setup.cfl(peak_speed, time.end - first_time) / time.cfl));
+  const double steps = std::ceil(std::max({margin * setup.cfl(peak_speed, time.end - first_time) / time.cfl,
+                                           steps_for_contacts(setup, time.end - first_time), 1.0}));
   if (!(steps <= most_steps)) {
     throw InputError(fmt::format(
         "{}: time.end: reaching {:g} at a CFL number of {:g} takes {:.3g} steps; at most 2^53 are allowed",
@@ -53,32 +64,31 @@ TimeGrid resumed_time_grid(const Setup& setup, const Snapshot& snapshot, double 
   return choose_time_grid(setup, snapshot.step, done, peak_speed);
 }
 
-std::vector<std::int64_t> frame_steps(const Case& run, const TimeGrid& grid, std::int64_t step) {
-  constexpr std::int64_t most_frames = 10'000'000;
-  std::vector<std::int64_t> steps;
-  const auto add = [&](double position) {
-    const std::int64_t nearest = std::min<std::int64_t>(std::llround(position), grid.steps);
-    if (nearest > (steps.empty() ? step : steps.back())) steps.push_back(nearest);
-  };
-  const auto position_of = [&](double time) {
-    return static_cast<double>(grid.first_step) + (time - grid.first_time) / grid.step_size();
+std::vector<Frame> frames_after(const Case& run, const TimeGrid& grid, std::int64_t step) {
+  std::vector<Frame> frames;
+  const auto add = [&](double time) {
+    const double position =
+        static_cast<double>(grid.first_step) + (time - grid.first_time) / grid.step_size();
+    Frame frame{time, std::min<std::int64_t>(std::llround(position), grid.steps), 0};
+    const double beyond = time - grid.time(frame.step);
+    if (std::abs(beyond) > 4 * std::numeric_limits<double>::epsilon() * time) {
+      if (beyond < 0) --frame.step;
+      frame.step_share = (time - grid.time(frame.step)) / grid.step_size();
+    }
+    if (frame.due() > step) frames.push_back(frame);
   };
   if (run.output.times) {
-    for (const double time : *run.output.times) add(position_of(time));
-    return steps;
+    for (const double time : *run.output.times) add(time);
+    return frames;
   }
-  const std::int64_t frames = std::min(run.output.frames, grid.steps);
-  if (frames > most_frames) {
+  const std::int64_t count = run.output.frames > most_frames ? grid.steps : run.output.frames;
+  if (count > most_frames) {
     throw InputError(fmt::format("{}: output.frames: {} is too many; at most {} are allowed", run.source,
-                                 frames, most_frames));
+                                 run.output.frames, most_frames));
   }
-  for (std::int64_t k = 1; k <= frames; ++k) {
-    const auto share = [&](double whole) {
-      return whole * static_cast<double>(k) / static_cast<double>(frames);
-    };
-    add(grid.first_step == 0 ? share(static_cast<double>(grid.steps)) : position_of(share(grid.end)));
-  }
-  return steps;
+  for (std::int64_t k = 1; k <= count; ++k)
+    add(k == count ? grid.end : grid.end * static_cast<double>(k) / static_cast<double>(count));
+  return frames;
 }
 
 }  // namespace chronoflux

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "driver/time_grid.hpp"
+
 namespace chronoflux {
 
 std::optional<std::string> cfl_warning(std::size_t level, double cfl, double stable) {
@@ -18,40 +20,31 @@ std::optional<std::string> cfl_warning(std::size_t level, double cfl, double sta
                      cfl, stable);
 }
 
-std::optional<std::string> epsilon_warning(const Setup& setup, double peak_speed) {
-  // Below this ratio of a squared jump to epsilon, overshoots at the jump become visible.
-  constexpr double least_contrast = 1e3;
-  constexpr double usual_epsilon = 1e-6;
-  constexpr double round_off = 1e-12;
+std::optional<std::string> epsilon_warning(const Setup& setup) {
   const Problem& problem = setup.model->problem();
   const Scheme& scheme = setup.run.scheme;
-  if (scheme.order == 1) return std::nullopt;
-
-  // Wave strengths have the first variable's units, and each later variable has one more factor of speed.
-  double variation = 0;
-  double size = 0;
-  double unit = 1;
-  for (std::int64_t k = 0; k < problem.components && unit > 0; ++k, unit *= peak_speed) {
-    const auto value = [&](int i) {
-      return setup.initial[k * problem.cells + i] + (k == 0 && !problem.bed.empty() ? problem.bed[i] : 0);
-    };
-    double low = value(0);
-    double high = low;
-    for (int i = 1; i < problem.cells; ++i) {
-      low = std::min(low, value(i));
-      high = std::max(high, value(i));
-    }
-    variation = std::max(variation, (high - low) / unit);
-    size = std::max({size, -low / unit, high / unit});
-  }
-  if (variation <= round_off * size || variation * variation >= least_contrast * scheme.epsilon)
+  const double weakest = problem.survey.weakest * problem.units.amount;
+  if (scheme.order == 1 || scheme.rule_in_force() != EpsilonRule::absolute || weakest == 0 ||
+      weakest >= least_sharp_jump(scheme.epsilon))
     return std::nullopt;
-  const double better = std::pow(10, std::floor(std::log10(usual_epsilon * variation * variation)));
   return fmt::format(
-      "the data vary by only {:.2g}, so with scheme.epsilon = {:g} shocks will oscillate; set scheme.epsilon "
-      "to {:g}{}",
-      variation, scheme.epsilon, std::max(better, smallest_epsilon),
-      better < smallest_epsilon ? ", or better, choose smaller units" : "");
+      "the data vary by only {:.2g} in places, so with scheme.epsilon = {:g} shocks will oscillate; set "
+      "scheme.epsilon to relative",
+      weakest, scheme.epsilon);
+}
+
+std::optional<std::string> contact_warning(const Setup& setup, const TimeGrid& grid) {
+  const double needed = std::ceil(steps_for_contacts(setup, grid.end - grid.first_time));
+  if (static_cast<double>(grid.steps - grid.first_step) >= needed) return std::nullopt;
+  return fmt::format(
+      "this scheme overshoots at a moving jump with fewer than {:.0f} steps; leave the steps to time.cfl",
+      needed);
+}
+
+std::optional<std::string> frames_warning(const Case& run) {
+  if (run.output.times || run.output.frames <= most_frames) return std::nullopt;
+  return fmt::format("output.frames is above the limit of {}, so there is one frame for each step",
+                     most_frames);
 }
 
 }  // namespace chronoflux

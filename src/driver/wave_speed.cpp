@@ -14,7 +14,7 @@ constexpr std::int64_t block_steps = 16;
 /// Steps in blocks, at a step size that follows the fastest wave so far, while `go_on(blocks done)`.
 double run_pilot(const Setup& setup, std::vector<double> state, double duration,
                  const std::function<bool(std::int64_t)>& go_on) {
-  constexpr int most_retries = 12;
+  constexpr int most_retries = 48;  // A thin film on a slope can outrun its own waves a million times.
   const Model& model = *setup.model;
   StepperSettings settings = setup.fine_settings(0);
   settings.cells = static_cast<int>(state.size()) / model.problem().components;

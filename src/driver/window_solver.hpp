@@ -14,11 +14,12 @@
 
 namespace chronoflux {
 
+/// The states that a window's solver takes and gives are in the kernels' units.
 struct Window {
   std::int64_t first_step = 0;
   std::int64_t steps = 0;
-  const std::vector<double>& start;
-  std::vector<std::int64_t> frame_steps;  ///< Counted from the window's start; above 0.
+  std::vector<double> start;
+  std::vector<Frame> frames;  ///< After the window's start, and up to its end.
 };
 
 /// The same on every rank. Steps are counted from the window's start.
@@ -35,7 +36,7 @@ struct WindowReport {
 
 /// How a window's solver reaches the rest of the run. None of these throws or communicates but `stop_signal`.
 struct WindowHooks {
-  std::function<void(std::int64_t step, const std::vector<double>& state)> frame;  ///< Called on rank 0.
+  std::function<void(double time, std::vector<double> state)> frame;  ///< Called on rank 0.
   std::function<void(const Iterate&)> iterate;
   std::function<int()> stop_signal;  ///< Collective.
 };
@@ -47,7 +48,6 @@ struct RunContext {
   const Communicator& communicator;
   const WindowHooks& hooks;
   PhaseSeconds& seconds;
-  double initial_norm;
 };
 
 class WindowSolver {

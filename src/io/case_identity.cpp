@@ -80,6 +80,18 @@ CaseIdentity identify(const Case& run) {
   return identity;
 }
 
+bool has_usual_epsilon(const CaseIdentity& identity) {
+  return Json::parse(identity.json).value(Json::json_pointer("/scheme/epsilon"), Json()) == usual_epsilon;
+}
+
+void fix_automatic_epsilon(Case& run) {
+  const auto fix = [](Scheme& scheme) {
+    if (scheme.epsilon_rule == EpsilonRule::automatic) scheme.epsilon_rule = EpsilonRule::absolute;
+  };
+  fix(run.scheme);
+  for (Scheme& scheme : run.solver.coarse_schemes) fix(scheme);
+}
+
 std::string first_difference(const CaseIdentity& stored, const CaseIdentity& now) {
   Json before = Json::parse(stored.json);
   const Json after = Json::parse(now.json);

@@ -27,7 +27,11 @@ Recorder::Recorder(const Case& run, const FolderOptions& options, std::vector<Ob
       identity_(identify(run)),
       folder_(options),
       start_(find_start(folder_, options, run, identity_)),
-      saved_frames_(start_ ? start_->checkpoint.snapshot.frames : 0) {}
+      saved_frames_(start_ ? start_->checkpoint.snapshot.frames : 0) {
+  if (!fixes_epsilon()) return;
+  fix_automatic_epsilon(run_);
+  identity_ = identify(run_);
+}
 
 Recorder::~Recorder() {
   // After an error, the mark of a run that has only begun would just stand in the next attempt's way.

@@ -20,6 +20,7 @@ class Recorder : public Observer {
   Recorder& operator=(const Recorder&) = delete;
 
   const std::filesystem::path& folder() const { return folder_.path(); }
+  bool fixes_epsilon() const { return start_ && start_->fixes_epsilon; }
   /// Where a resumed run starts. Call it once: the state, which may be large, is not kept.
   std::optional<Snapshot> take_snapshot();
 
@@ -38,7 +39,7 @@ class Recorder : public Observer {
   void save(const Snapshot& snapshot);
   void stage_solution(const Result& result);
 
-  const Case& run_;
+  Case run_;
   FolderOptions options_;
   std::vector<Observer*> listeners_;
   Clock::time_point started_ = Clock::now();

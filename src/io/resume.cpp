@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "case/read_case.hpp"
 #include "io/file.hpp"
 #include "io/frame_file.hpp"
 #include "support/error.hpp"
@@ -39,7 +40,7 @@ void require_whole_frames(const ResumePoint& point, int cells) {
 }
 
 std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool overwrite, const Case& run,
-                                           const CaseIdentity& identity) {
+                                           CaseIdentity identity) {
   const bool published = !is_present(folder.staged(result_files::checkpoint));
   const auto place = [&](const char* name) {
     return published ? folder.published(name) : folder.staged(name);
@@ -51,7 +52,14 @@ std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool ove
   }
 
   ResumePoint point{read_checkpoint(file), place(result_files::solution), published};
-  if (const std::string cause = first_difference(point.checkpoint.label.identity, identity); !cause.empty()) {
+  const CaseIdentity& stored = point.checkpoint.label.identity;
+  point.fixes_epsilon = run.scheme.rule_in_force() == EpsilonRule::automatic && has_usual_epsilon(stored);
+  if (point.fixes_epsilon) {
+    Case fixed = run;
+    fix_automatic_epsilon(fixed);
+    identity.json = case_to_json(fixed);
+  }
+  if (const std::string cause = first_difference(stored, identity); !cause.empty()) {
     if (overwrite) return std::nullopt;
     throw InputError(fmt::format("the checkpoint {} belongs to another case: {}", file.string(), cause));
   }

@@ -12,7 +12,8 @@ namespace chronoflux {
 struct ResumePoint {
   Checkpoint checkpoint;
   std::filesystem::path frames_file;
-  bool published = false;  ///< It belongs to finished results.
+  bool published = false;      ///< It belongs to finished results.
+  bool fixes_epsilon = false;  ///< The run must go on after `fix_automatic_epsilon`.
 };
 
 /// Decides whether a run may use the folder, and where it starts: nothing means the beginning.

@@ -17,7 +17,9 @@ StoredResult run_in_folder(const Case& run, const FolderOptions& where, SolveOpt
     options.resume = recorder->take_snapshot();
   });
 
-  StoredResult result{solve(run, options), {}, {}};
+  Case resumed = run;
+  if (ranks.max(recorder && recorder->fixes_epsilon() ? 1 : 0) > 0) fix_automatic_epsilon(resumed);
+  StoredResult result{solve(resumed, options), {}, {}};
 
   std::string folder;
   std::string summary_file;

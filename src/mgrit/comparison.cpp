@@ -6,7 +6,7 @@
 namespace chronoflux {
 
 Comparison::Comparison(const Problem& problem, const Slab& slab, FineStepping& stepping)
-    : problem_(problem), slab_(slab), stepping_(stepping), distances_("compare::distances", slab.chunks + 1) {
+    : problem_(problem), slab_(slab), stepping_(stepping), distances_(problem, slab.chunks + 1) {
   const Extent extent{slab.chunks + 1, problem.width()};
   reference_ = RowArray("compare::reference", extent);
   for (RowArray& rows : stepped_iterate_) rows = RowArray("compare::stepped_iterate", extent);
@@ -20,7 +20,6 @@ void Comparison::set_reference(const std::vector<double>& start, Neighbours& nei
 }
 
 Comparison::Sums Comparison::measure(Rows points, bool with_end, Samples& samples) {
-  const std::int64_t width = problem_.width();
   const std::int64_t tail_nodes = slab_.is_last() ? slab_.tail_steps + (with_end ? 1 : 0) : 0;
   const std::int64_t longest = std::max(slab_.chunks > 0 ? slab_.chunk_steps : 0, tail_nodes);
   const bool first_time = reference_squares_ < 0;
@@ -43,9 +42,12 @@ Comparison::Sums Comparison::measure(Rows points, bool with_end, Samples& sample
       step(iterate, stepped_iterate_[offset % 2]);
       step(reference, stepped_reference_[offset % 2]);
     }
-    squared_distances(distances_.data(), iterate.from(first), reference.from(first), {end - first, width});
-    error += sum_of_magnitudes(distances_.data(), end - first);
-    if (first_time) reference_squares_ += sum_of_squares(reference.from(first).data, (end - first) * width);
+    const auto squares_between = [&](Rows a, Rows b) {
+      distances_.measure(a, b, first, end);
+      return squares_in_case_units(distances_.total(first, end), problem_.units);
+    };
+    error += squares_between(iterate, reference);
+    if (first_time) reference_squares_ += squares_between(reference, {});
 
     for (std::size_t k = 0; k < samples.steps.size(); ++k) {
       const std::int64_t start = samples.steps[k] - slab_.first_step() - offset;
@@ -60,8 +62,11 @@ Comparison::Sums Comparison::measure(Rows points, bool with_end, Samples& sample
 void Comparison::sample(Rows iterate, Rows reference, double* bins, int bin_count) const {
   std::vector<double> squares = download(iterate.data, problem_.width());
   const std::vector<double> exact = download(reference.data, problem_.width());
-  for (std::size_t i = 0; i < squares.size(); ++i)
-    squares[i] = (squares[i] - exact[i]) * (squares[i] - exact[i]);
+  for (int k = 0; k < problem_.components; ++k) {
+    const double unit = problem_.units.of_variable(k);
+    for (std::int64_t i = std::int64_t{k} * problem_.cells; i < (k + 1) * std::int64_t{problem_.cells}; ++i)
+      squares[i] = std::pow((squares[i] - exact[i]) * unit, 2);
+  }
   const std::vector<double> means = average_onto(squares, problem_.components, bin_count);
   for (int bin = 0; bin < bin_count; ++bin) {
     double sum = 0;

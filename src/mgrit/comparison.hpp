@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "mgrit/defects.hpp"
 #include "mgrit/fine_stepping.hpp"
 
 namespace chronoflux {
@@ -35,8 +36,8 @@ class Comparison {
     std::vector<double> values;  ///< Shaped (step, bin); 0 for the steps of other ranks.
   };
 
-  /// Sums of squares over this rank's nodes. The window's last node is the next one's first, so it counts
-  /// only `with_end`.
+  /// Sums of squares over this rank's nodes, in the case's units. The window's last node is the next one's
+  /// first, so it counts only `with_end`.
   Sums measure(Rows points, bool with_end, Samples& samples);
 
  private:
@@ -48,7 +49,7 @@ class Comparison {
   RowArray reference_;
   std::array<RowArray, 2> stepped_iterate_;
   std::array<RowArray, 2> stepped_reference_;
-  DeviceArray<double> distances_;
+  Defects distances_;
   double reference_squares_ = -1;
 };
 

@@ -38,7 +38,7 @@ FasIteration::FasIteration(const Model& model, const std::vector<StepperSettings
       has_tail_(slab.is_last()),
       neighbours_(communicator, slab.working_ranks, problem_.width()),
       levels_(levels.size()),
-      defects_("mgrit::defects", slab.chunks) {
+      defects_(problem_, slab.chunks) {
   for (Index l = 0; l < levels.size(); ++l) {
     const LevelExtents extents = extents_of(levels, l, problem_.components, slab);
     const std::string label = "mgrit::level" + std::to_string(l);
@@ -59,7 +59,7 @@ FasIteration::FasIteration(const Model& model, const std::vector<StepperSettings
 
 std::int64_t FasIteration::bytes(const Model& model, const std::vector<StepperSettings>& levels,
                                  const Slab& slab) {
-  double total = 0;
+  auto total = static_cast<double>(Defects::bytes(model.problem(), slab.chunks));
   for (Index l = 0; l < levels.size(); ++l) {
     const LevelExtents extents = extents_of(levels, l, model.problem().components, slab);
     for (const Extent& extent : {extents.nodes, extents.forcing, extents.propagated, extents.restricted}) {
@@ -94,15 +94,15 @@ void FasIteration::guess(Rows window_start, bool given) {
   for (Index l = coarsest(); l-- > 0;) interpolate_to(l, Purpose::guess);
 }
 
-Defects FasIteration::relax() {
+double FasIteration::relax() {
   const Level& fine = levels_[0];
   propagate(0);
   const Phase phase(effort_.seconds, "residual");
-  squared_distances(defects_.data(), propagated(0).from(1), fine.nodes.from(1), {fine.chunks, fine.width});
-  return {sum_of_magnitudes(defects_.data(), fine.chunks), fine.stepper->take_peak_speed()};
+  defects_.measure(propagated(0).from(1), fine.nodes.from(1), 0, fine.chunks);
+  return fine.stepper->take_peak_speed();
 }
 
-void FasIteration::correct(double /*allowance*/) {
+void FasIteration::correct(const Allowance& /*allowance*/) {
   if (solver_.cycle == Cycle::f) f_cycle();
   v_cycle(0);
   // Only the peak speed of a whole iterate, which `relax` measures, is of interest.

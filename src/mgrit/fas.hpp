@@ -18,11 +18,11 @@ class FasIteration final : public Iteration {
   static std::int64_t bytes(const Model& model, const std::vector<StepperSettings>& levels, const Slab& slab);
 
   void guess(Rows window_start, bool given) override;
-  Defects relax() override;
-  void correct(double allowance) override;
+  double relax() override;
+  void correct(const Allowance& allowance) override;
   Rows points() const override { return levels_[0].c_points(); }
   Rows end_state() const override { return propagated(0).from(levels_[0].chunks + 1); }
-  std::vector<double> chunk_defects() const override { return download(defects_.data(), defects_.size()); }
+  const Defects& defects() const override { return defects_; }
 
  private:
   using Index = std::size_t;
@@ -53,7 +53,7 @@ class FasIteration final : public Iteration {
   bool has_tail_;
   Neighbours neighbours_;
   std::vector<Level> levels_;
-  DeviceArray<double> defects_;
+  Defects defects_;
 };
 
 }  // namespace chronoflux

@@ -25,6 +25,16 @@ void FineStepping::advance(std::int64_t steps) {
   std::swap(state_, other_);
 }
 
+std::vector<double> FineStepping::host_state_after(double step_share) {
+  if (step_share == 0) return host_state();
+  Advance batch;
+  batch.from = state_.rows();
+  batch.to = other_.rows();
+  batch.step_share = step_share;
+  stepper_->advance(batch);
+  return download(other_[0], width_);
+}
+
 std::int64_t FineStepping::step_through(Rows points, const Slab& slab, std::int64_t first_chunk,
                                         Neighbours& neighbours) {
   const std::int64_t local_chunk = first_chunk - slab.first_chunk;

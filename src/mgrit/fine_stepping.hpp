@@ -31,6 +31,8 @@ class FineStepping {
   void start_from(const std::vector<double>& state) { upload(state_[0], state); }
   void start_from(Rows state) { copy_rows(state_.rows(), state, {1, width_}); }
   void advance(std::int64_t steps);
+  /// The state a share of one step later, on the host. `state()` stays as it is.
+  std::vector<double> host_state_after(double step_share);
 
   /// Steps through the window from its chunk `first_chunk`, rank after rank, and overwrites the later rows of
   /// the slab's `points`. `state()` ends up at the slab's end. Returns the steps that this rank took.

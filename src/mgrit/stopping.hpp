@@ -7,17 +7,17 @@ namespace chronoflux {
 enum class Verdict { go_on, converged, blown_up, stalled, out_of_iterations };
 
 struct StoppingRule {
-  double tolerance = 0;
   int max_iterations = 0;
   /// MGRIT ends in the exact answer however slowly it gains, so a stall stops it only if there is a better
   /// way on.
   bool stop_on_stall = false;
 };
 
-/// Whether the best residual has failed to halve in the last few iterations.
-bool has_stalled(const std::vector<double>& residuals);
+/// Whether the least of these has failed to halve in the last few iterations.
+bool has_stalled(const std::vector<double>& excesses);
 
-/// `residuals` starts at iterate 0.
-Verdict judge(const std::vector<double>& residuals, const StoppingRule& rule);
+/// `excesses` holds each iterate's defects over their allowance, from iterate 0. `growth` is the newest
+/// defect over the size of the initial state.
+Verdict judge(const std::vector<double>& excesses, double growth, const StoppingRule& rule);
 
 }  // namespace chronoflux

@@ -113,8 +113,12 @@ void Communicator::sum(double* values, std::int64_t count) const {
   });
 }
 
+void Communicator::max(double* values, int count) const {
+  if (size_ > 1) check_mpi(MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, handle_));
+}
+
 double Communicator::max(double value) const {
-  if (size_ > 1) check_mpi(MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, handle_));
+  max(&value, 1);
   return value;
 }
 

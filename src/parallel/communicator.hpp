@@ -49,6 +49,7 @@ class Communicator {
   void on_root(const std::function<void()>& work) const;
 
   void sum(double* values, std::int64_t count) const;
+  void max(double* values, int count) const;
   double max(double value) const;
   double min(double value) const { return -max(-value); }
   void broadcast(std::string& text, int root = 0) const;

@@ -15,7 +15,7 @@ KOKKOS_FORCEINLINE_FUNCTION State<D> entropy_fixed_speeds(const RoeFace<D>& face
   CHRONOFLUX_UNROLL
   for (int k = 0; k < D; ++k) {
     const double mean = face.average.speeds[k];
-    const double delta = larger(mean - face.left_speeds[k], face.right_speeds[k] - mean);
+    const double delta = larger(larger(0, mean - face.left_speeds[k]), face.right_speeds[k] - mean);
     speeds[k] = math::fabs(mean);
     excess[k] = larger(0, delta - speeds[k]);
     width[k] = larger(narrowest_fan, delta);

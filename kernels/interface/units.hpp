@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cmath>
+
+namespace chronoflux {
+
+/// The units that the kernels work in, as multiples of the case's. They make the data of order one, so that
+/// no guard or product depends on the user's choice. Time keeps its unit, and so length takes the speed's.
+/// Both are powers of four, which makes every conversion, and the root of every unit, exact.
+struct Units {
+  double amount = 1;  ///< Of the first variable.
+  double speed = 1;
+
+  /// Each later variable has one more factor of speed, as momentum and energy do.
+  double of_variable(int k) const { return amount * std::pow(speed, k); }
+};
+
+/// The largest power of four that is not above twice `size`; 1 unless the size is positive and finite.
+inline double unit_near(double size) {
+  return size > 0 && std::isfinite(size) ? std::exp2(2 * std::floor(0.5 * std::ilogb(2 * size))) : 1;
+}
+
+}  // namespace chronoflux

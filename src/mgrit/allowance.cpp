@@ -1,0 +1,83 @@
+#include "mgrit/allowance.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace chronoflux {
+namespace {
+
+/// A range is a few times smaller than the norm of a state of order one. With this many tolerances to it,
+/// such problems, the paper's among them, stop where the residual alone stops them.
+constexpr double tolerances_per_range = 4;
+/// What one step rounds away, in units of the last place. The steps of a chunk add up like a random walk.
+constexpr double roundings_per_step = 2;
+
+double norm_of(const Difference& defect, double chunks) {
+  return std::sqrt(defect.squares / std::max(1.0, chunks));
+}
+
+double times_limit(double norm, double limit) { return norm == 0 ? 0 : norm / limit; }
+
+}  // namespace
+
+Allowance::Allowance(const Problem& problem, double tolerance, double initial_norm, const Slab& slab,
+                     const Differences& window) {
+  const double root_cells = std::sqrt(problem.cells);
+  // At worst the defects of all chunks add up. With very many chunks, that bounds them more tightly.
+  const double chunks = std::max(1.0, static_cast<double>(slab.window_chunks));
+  const double share = std::min(tolerances_per_range * tolerance, std::sqrt(tolerance) / chunks);
+  const double rounding = roundings_per_step * std::numeric_limits<double>::epsilon() *
+                          std::sqrt(static_cast<double>(slab.chunk_steps));
+  // Depths are found as the difference of a surface and a bed, and round as those do.
+  double height = 0;
+  for (const double bed : problem.bed) height = std::max(height, std::abs(bed) / problem.survey.sizes[0]);
+  for (int k = 0; k < problem.components; ++k) {
+    const double size = problem.survey.sizes[k];
+    Variable variable;
+    variable.size = root_cells * size;
+    variable.range = root_cells * std::max(0.0, window[k].highest - window[k].lowest);
+    const double noise = rounding * (1 + height) * variable.size;
+    variable.own_limit = std::max(share * variable.range, noise);
+    variable.residual_limit = tolerance * (initial_norm / problem.units.of_variable(k));
+    // In odd units, a variable that starts at zero can outweigh the initial norm with its rounding alone. A
+    // tolerance near the rounding itself is taken at its word.
+    variable.negligible = std::min(noise, 1e-3 * tolerance * variable.size);
+    variables_.push_back(variable);
+  }
+}
+
+double Allowance::excess(const Difference* defects, double chunks) const {
+  double residual = 0;
+  double own = 0;
+  for (const Variable& variable : variables_) {
+    const double norm = norm_of(*defects++, chunks);
+    if (std::isnan(norm)) return norm;
+    if (norm > variable.negligible)
+      residual = std::hypot(residual, times_limit(norm, variable.residual_limit));
+    own = std::max(own, times_limit(norm, variable.own_limit));
+  }
+  return std::max(residual, own);
+}
+
+Allowance::Laggard Allowance::laggard(const Difference* defects, double chunks) const {
+  const auto excess_of = [&](std::size_t k) {
+    return times_limit(norm_of(defects[k], chunks), variables_[k].own_limit);
+  };
+  std::size_t worst = 0;
+  for (std::size_t k = 1; k < variables_.size(); ++k) {
+    if (excess_of(k) > excess_of(worst)) worst = k;
+  }
+  const Variable& variable = variables_[worst];
+  return {static_cast<int>(worst), norm_of(defects[worst], chunks) / variable.range,
+          variable.own_limit / variable.range};
+}
+
+double Allowance::share_of_size(const Difference* defects, double chunks) const {
+  double share = 0;
+  for (const Variable& variable : variables_)
+    share = std::hypot(share, norm_of(*defects++, chunks) / variable.size);
+  return share;
+}
+
+}  // namespace chronoflux
