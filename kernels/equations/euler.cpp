@@ -113,11 +113,18 @@ struct Euler {
   }
 
   /// Sound has no speed in a vacuum or in gas without pressure, so a trace of each takes their place.
-  KOKKOS_FORCEINLINE_FUNCTION U admitted(const U& u) const {
-    const U gas = u[0] > least_density ? u : U{{vacuum_density, 0, 0}};
+  KOKKOS_FORCEINLINE_FUNCTION U admitted(const U& u, const Units& scale) const {
+    const U gas = u[0] > least_density ? u : U{{vacuum_density * scale.amount, 0, 0}};
     const double kinetic = 0.5 * gas[1] * (gas[1] / gas[0]);
     const bool cold = gas[2] - kinetic <= least_heat * kinetic;
-    return {{gas[0], gas[1], cold ? kinetic + trace_heat * larger(gas[0], kinetic) : gas[2]}};
+    return {{gas[0], gas[1],
+             cold ? kinetic + trace_heat * larger(gas[0] * square(scale.speed), kinetic) : gas[2]}};
+  }
+
+  /// In cold gas the three eigenvectors all but coincide, and reconstructing along them turns a jump in
+  /// velocity into noise in the density. Those of a warmer gas stay apart.
+  KOKKOS_FORCEINLINE_FUNCTION U warmed(const U& u, double heat) const {
+    return {{u[0], u[1], u[2] + heat * u[0]}};
   }
 
  private:

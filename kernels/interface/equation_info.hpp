@@ -38,7 +38,7 @@ struct EquationInfo {
   /// Says what is unphysical about a finite conserved state ("the pressure is negative"); else empty.
   std::function<std::string(const Parameters&, const double* conserved)> defect;
   /// Converts the constants to units near those wanted, and returns these. Empty for a law that cannot.
-  std::function<Units(Parameters&, const Units& wanted)> adopt_units;
+  std::function<Units(Parameters&, const Units& wanted)> adopt_units{};
 };
 
 }  // namespace chronoflux

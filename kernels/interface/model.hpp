@@ -27,7 +27,9 @@ struct Problem {
   std::vector<double> right_edge;
   std::vector<double> bed;  ///< Cell averages; empty for none.
   Units units;
-  bool has_units = false;  ///< False for a law that stays in the case's units.
+  Units scale;              ///< The largest first variable and the fastest wave at the start, in those units.
+  bool has_units = false;   ///< False for a law that stays in the case's units.
+  bool has_traces = false;  ///< `Model::admit` changed the initial state.
   Survey survey;
 
   std::int64_t width() const { return std::int64_t{components} * cells; }
@@ -62,8 +64,8 @@ class Model {
   virtual double fastest_wave(const std::vector<double>& state) const = 0;
   /// The first cell that is not finite or not physical; -1 if there is none.
   virtual int first_bad_cell(const std::vector<double>& state) const = 0;
-  /// Moves states from the edge of what is physical, such as a vacuum, just inside it.
-  virtual void admit(std::vector<double>& state) const = 0;
+  /// Moves states from the edge of what is physical, such as a vacuum, just inside it. True if any moved.
+  virtual bool admit(std::vector<double>& state) const = 0;
   /// Reads a time level in the kernels' memory.
   virtual Survey survey(Rows state) const = 0;
 };

@@ -74,11 +74,17 @@ class LawModel final : public Model {
     return -1;
   }
 
-  void admit([[maybe_unused]] std::vector<double>& state) const override {
+  bool admit([[maybe_unused]] std::vector<double>& state) const override {
+    bool moved = false;
     if constexpr (has_admitted<Law>) {
       const Field<Law::components> cells{state.data(), problem_.cells};
-      for (int i = 0; i < problem_.cells; ++i) cells.store(i, law_.admitted(cells(i)));
+      for (int i = 0; i < problem_.cells; ++i) {
+        const StateOf<Law> admitted = law_.admitted(cells(i), problem_.scale);
+        for (int k = 0; k < Law::components; ++k) moved = moved || admitted[k] != cells(i)[k];
+        cells.store(i, admitted);
+      }
     }
+    return moved;
   }
 
   Survey survey(Rows state) const override { return survey_state(law_, problem_, state); }

@@ -15,6 +15,10 @@ StepMethod step_method(const Problem& problem, const StepperSettings& settings) 
   method.order = scheme.order;
   method.weights = scheme.weights;
   method.characteristic = scheme.variables == Variables::characteristic;
+  // Sound at an eighth of the fastest wave is enough to clean up two cold streams that part.
+  method.added_heat = problem.has_traces ? 0.03 * square(problem.scale.speed) : 0;
+  // Thinner water is left behind on every beach. Sliding on, it would only shorten the step.
+  method.thinnest_film = 1e-6 * problem.scale.amount;
   method.flux = Fluxes::index_of(scheme.flux);
   method.integrator = runge_kutta(scheme.integrator);
   method.positivity = scheme.positivity;

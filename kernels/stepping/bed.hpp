@@ -59,9 +59,8 @@ KOKKOS_FORCEINLINE_FUNCTION bool is_ledge(const double* bed, int face) {
 /// the upper one. It makes a uniform film exact, and vanishes in a lake at rest.
 template <class Law>
 KOKKOS_FORCEINLINE_FUNCTION double force_on_stairs(const Law& law, const double* bed, int face,
-                                                   double left_depth, double right_depth) {
-  // Thinner traces are left behind on every beach. Sliding on, they would only shorten the step.
-  constexpr double thinnest_film = 1e-6;
+                                                   double left_depth, double right_depth,
+                                                   double thinnest_film) {
   const double rise = bed[face] - bed[face - 1];
   const double upper = rise > 0 ? right_depth : left_depth;
   const double lower = rise > 0 ? left_depth : right_depth;
@@ -70,12 +69,13 @@ KOKKOS_FORCEINLINE_FUNCTION double force_on_stairs(const Law& law, const double*
   const double gap = math::fabs(rise) - lower;
   const double fall = smaller(stair, larger(0, gap));
   const double overhang = smaller(stair, larger(0, upper + smaller(0, gap)));
-  return law.gravity() * (upper * fall + 0.5 * square(overhang)) * smaller(1, upper * (1 / thinnest_film));
+  return law.gravity() * (upper * fall + 0.5 * square(overhang)) * smaller(1, upper / thinnest_film);
 }
 
 template <class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION void reconstruct_bed(const Team& team, const StepMethod& method,
                                                  const Smoothness& smoothness, Tile<D>& tile) {
+  tile.bed.thinnest_film = method.thinnest_film;
   fill_scalar_ghosts(team, tile.bed.cells, tile.cells, bed_reach, tile.ends);
   reconstruct_variable<Law>(team, method, smoothness, tile.cells, tile.bed.cells, tile.bed.left_faces,
                             tile.bed.right_faces);
@@ -150,7 +150,8 @@ KOKKOS_FORCEINLINE_FUNCTION void balance_faces(const Team& team, const Law& law,
   }
   if (method.order > 1) return;
   team.for_cells(tile.cells + 1, [=](int f) {
-    const double force = force_on_stairs(law, bed.cells, f, state.variable(0)[f - 1], state.variable(0)[f]);
+    const double force =
+        force_on_stairs(law, bed.cells, f, state.variable(0)[f - 1], state.variable(0)[f], bed.thinnest_film);
     const bool climbs = bed.cells[f] > bed.cells[f - 1];
     bed.push_on_left[f] -= climbs ? 0 : force;
     bed.push_on_right[f] -= climbs ? force : 0;

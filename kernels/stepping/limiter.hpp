@@ -32,14 +32,14 @@ struct SidedFlux {
 
 template <class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION SidedFlux<D> first_order_flux(const Law& law, const Field<D>& state,
-                                                          const double* bed, int face) {
+                                                          const BedRows& bed, int face) {
   State<D> left = state(face - 1);
   State<D> right = state(face);
   SidedFlux<D> sided{};
   if constexpr (has_bed<Law>) {
-    if (bed != nullptr) {
-      const double step = bed[face] - bed[face - 1];
-      const double force = force_on_stairs(law, bed, face, left[0], right[0]);
+    if (bed.cells != nullptr) {
+      const double step = bed.cells[face] - bed.cells[face - 1];
+      const double force = force_on_stairs(law, bed.cells, face, left[0], right[0], bed.thinnest_film);
       left = above_step(law, left[0], left[1], larger(0, step));
       right = above_step(law, right[0], right[1], larger(0, -step));
       sided.push_on_left = -law.hydrostatic_pressure(left[0]) - (step > 0 ? 0 : force);
@@ -54,7 +54,7 @@ KOKKOS_FORCEINLINE_FUNCTION SidedFlux<D> first_order_flux(const Law& law, const 
 
 template <class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION SidedFlux<D> limited_flux(const Law& law, const Field<D>& state,
-                                                      const double* bed, int face, double ratio,
+                                                      const BedRows& bed, int face, double ratio,
                                                       const SidedFlux<D>& high) {
   const SidedFlux<D> low = first_order_flux(law, state, bed, face);
   if (!is_finite(high.out_of_left() + high.into_right())) return low;
@@ -87,7 +87,7 @@ KOKKOS_FORCEINLINE_FUNCTION void limit_fluxes(const Team& team, const Law& law, 
     if (suspects[f - 2] + suspects[f - 1] + suspects[f] + suspects[f + 1] == 0) return;
     const bool pushed = has_bed<Law> && bed.cells != nullptr;
     const SidedFlux<D> high{fluxes(f), pushed ? bed.push_on_left[f] : 0, pushed ? bed.push_on_right[f] : 0};
-    const SidedFlux<D> limited = limited_flux(law, state, bed.cells, f, ratio, high);
+    const SidedFlux<D> limited = limited_flux(law, state, bed, f, ratio, high);
     fluxes.store(f, limited.flux);
     if (pushed) {
       bed.push_on_left[f] = limited.push_on_left;

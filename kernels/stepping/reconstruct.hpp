@@ -89,14 +89,17 @@ struct Reconstructed {
 /// Also records wave speeds, scaled by `speed_weight`: they come with the eigenvectors at no extra cost.
 template <int Order, Weights W, class Law, int D>
 KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team& team, const Law& law, const Tile<D>& tile,
-                                                   const Reconstructed<D>& values, double speed_weight) {
+                                                   const Reconstructed<D>& values,
+                                                   [[maybe_unused]] double heat, double speed_weight) {
   const Field<D> left = tile.left_faces;
   const Field<D> right = tile.right_faces;
   double* const peaks = tile.peak_speeds;
   const SmoothnessTable<D> smoothness = tile.smoothness;
   team.for_padded_cells(tile.cells + 2, [=](int k) {
     const int cell = k - 1;
-    const Eigensystem<D> waves = law.eigensystem(values.state(cell));
+    State<D> own = values.state(cell);
+    if constexpr (has_admitted<Law>) own = law.warmed(own, heat);
+    const Eigensystem<D> waves = law.eigensystem(own);
     State<Order - 1> strengths[D];
     CHRONOFLUX_UNROLL
     for (int j = 0; j < Order - 1; ++j) {
@@ -133,8 +136,8 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Team& team, const Law& law, c
   if constexpr (D > 1 && has_eigensystem<Law>) {
     if (method.characteristic && method.order > 1) {
       with_weno_type(method, [&](auto order, auto weights) {
-        reconstruct_waves<decltype(order)::value, decltype(weights)::value>(team, law, tile, values,
-                                                                            measure ? 1.0 : 0.0);
+        reconstruct_waves<decltype(order)::value, decltype(weights)::value>(
+            team, law, tile, values, method.added_heat, measure ? 1.0 : 0.0);
       });
       return;
     }

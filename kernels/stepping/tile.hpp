@@ -29,7 +29,9 @@ struct StepMethod {
   int order;
   Weights weights;
   bool characteristic;
-  int flux;  ///< Its place in `Fluxes`.
+  double added_heat;     ///< For the eigenvectors of the reconstruction alone.
+  double thinnest_film;  ///< That a slope accelerates in full at first order.
+  int flux;              ///< Its place in `Fluxes`.
   RungeKutta integrator;
   bool positivity;
   Matching matching;
@@ -66,6 +68,7 @@ struct BedRows {
   double* push_on_right;  ///< The same for its right cell.
   double* ledges;         ///< 1 at the faces where the bed jumps, and otherwise 0.
   bool has_ledges;
+  double thinnest_film;
 };
 
 template <int D>
@@ -102,8 +105,9 @@ KOKKOS_FORCEINLINE_FUNCTION Tile<D> lay_out_tile(double* workspace, std::int64_t
   tile.suspects = row(common + 1);
   if (with_bed) {
     constexpr int bed = common + common_rows;
-    tile.bed = {row(bed),     row(bed + 1), row(bed + 2), row(bed + 3),
-                row(bed + 4), row(bed + 5), row(bed + 6), false};
+    tile.bed = {row(bed),     row(bed + 1), row(bed + 2),
+                row(bed + 3), row(bed + 4), row(bed + 5),
+                row(bed + 6), false,        0};
   }
   return tile;
 }

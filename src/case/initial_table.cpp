@@ -107,7 +107,10 @@ bool is_comment(std::string_view field) {
 /// or the mark of a missing one; a unit is never a number but 1.
 bool is_row_of_units(const std::vector<std::string_view>& fields) {
   const auto is_text = [](std::string_view field) {
-    if (field.empty() || starts_with(field, "#") || starts_with(field, "\xE2\x88\x92")) return false;
+    constexpr std::size_t longest_unit = 100;
+    if (field.empty() || field.size() > longest_unit || starts_with(field, "#") ||
+        starts_with(field, "\xE2\x88\x92"))
+      return false;
     if (find_name(field, {"nan", "-nan", "inf", "-inf", "+inf", "infinity", "-infinity", "null"}))
       return false;
     return !starts_with_number(field) || starts_with(field, "1/") || starts_with(field, "10^");

@@ -39,11 +39,12 @@ std::vector<double> scaled(std::vector<double> state, const Problem& problem, in
 void adopt_units(Problem& problem, const Equation& law, const std::vector<double>& state, double duration) {
   if (!law.info.adopt_units) return;
   const std::vector<double> first(state.begin(), state.begin() + problem.cells);
-  const double speed = law.make_model(problem)->fastest_wave(state);
+  const double amount = find_extreme(first, problem.cells).size;
+  const double fastest = law.make_model(problem)->fastest_wave(state);
+  const double speed = fastest > 0 ? fastest : problem.cell_width() / duration;
   problem.has_units = true;
-  problem.units = law.info.adopt_units(problem.parameters,
-                                       {unit_near(find_extreme(first, problem.cells).size),
-                                        unit_near(speed > 0 ? speed : problem.cell_width() / duration)});
+  problem.units = law.info.adopt_units(problem.parameters, {unit_near(amount), unit_near(speed)});
+  problem.scale = {amount > 0 ? amount / problem.units.amount : 1, speed / problem.units.speed};
   problem.length /= problem.units.speed;
   for (double& height : problem.bed) height /= problem.units.amount;
 }
@@ -78,7 +79,7 @@ Setup::Setup(const Case& described, const Communicator& communicator) : run(desc
   adopt_units(problem, law, initial, run.time.end);
   initial = scaled(std::move(initial), problem, -1);
   model = law.make_model(problem);
-  model->admit(initial);
+  problem.has_traces = model->admit(initial);
   problem.survey = model->survey({DeviceArray<double>("setup::initial", initial).data(), problem.width()});
   for (std::size_t first = 0; first < initial.size(); first += domain.cells) {
     problem.left_edge.push_back(initial[first]);

@@ -19,7 +19,7 @@ TEST(Case, FillsInDefaults) {
       R"({"format": 1, "equation": {"name": "shallow_water", "g": 9.81}, )"
       R"("domain": {"x": [0, 1], "cells": 8, "boundary": "periodic"}, "time": {"end": 1, "cfl": 0.8}, )"
       R"("initial": {"h": 1, "u": 0}, "scheme": {"reconstruction": "weno5", "weights": "js", )"
-      R"("epsilon": 1e-06, "variables": "characteristic", "flux": "roe", "integrator": "ssprk3", )"
+      R"("epsilon": "auto", "variables": "characteristic", "flux": "roe", "integrator": "ssprk3", )"
       R"("positivity": true}, "solver": {"method": "auto", "coarse_operator": "auto", "levels": "auto", )"
       R"("coarsening": "auto", "cycle": "V", "relaxation": "F", "relaxation_weight": 1, )"
       R"("restriction": "propagated", "initial_guess": "auto", "guess_cells": "auto", )"
@@ -135,7 +135,7 @@ TEST(Case, RefusesValuesWithTheirReasons) {
       {{"initial.u=[1, 2]"}, {"it has 2 and domain.cells is 4"}},
       {{"initial.u=bed"}, {"\"bed\" is unknown"}},
       {{"initial.file=a.csv", "initial.u=0"}, {"only one"}},
-      {{"scheme.epsilon=0"}, {"1e-40 to 1e+20"}},
+      {{"scheme.epsilon=0"}, {R"("auto", "relative" or a number above 0)"}},
       {{"scheme.positivity=1"}, {"true or false"}},
       {{"scheme.flux=classic_lax_friedrichs", "scheme.reconstruction=weno3"}, {"weno3", "needs weno1"}},
       {{R"(solver.coarse_schemes=[{"flux": "classic_lax_friedrichs", "integrator": "ssprk2"}])"},

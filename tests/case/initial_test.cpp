@@ -114,14 +114,26 @@ Columns table_of(const std::string& text, const std::string& equation = "shallow
 TEST(Csv, SpreadsheetsFilesGiveTheCleanResult) {
   const std::string clean = "x,h,hu\n0.25,1.5,-2\n0.75,1000,1e-3\n";
   const std::string german = replaced(replaced(clean, ",", ";"), ".", ",");
-  for (const std::string& text :
-       Names{clean, german, "sep=;\r\n" + german, replaced(german, ";", "\t"), replaced(clean, ",", "  "),
-             replaced(clean, ",", " , "), "\xEF\xBB\xBF" + clean,
-             "\xFF\xFE" + widened(replaced(clean, ",", "\t"), 2, false), replaced(clean, "\n", "\r"),
-             "2024 caf\xE9 run,,\nDam of h and hu\n\n" + clean, replaced(clean, "\n", ",,\n,,,\n\n"),
-             "# " + clean + "# the end", "HU [m2/s],Note,h (m)\n-2,\"a, \"\"b\"\"\nc\",1.5\n+1E-03,,1000",
-             ",h,hu\n0,1.5,-2\n1,1000,.001\n", "\"h\",\"hu\"\n\"1,5\",\"\u22122\"\n\"1000\",\"0,001\"\n",
-             "h,u,hu\n1.5,7,-2\n1000,7,0.001\n"}) {
+  for (const std::string& text : Names{clean,
+                                       german,
+                                       "sep=;\r\n" + german,
+                                       replaced(german, ";", "\t"),
+                                       replaced(clean, ",", "  "),
+                                       replaced(clean, ",", " , "),
+                                       "\xEF\xBB\xBF" + clean,
+                                       "\xFF\xFE" + widened(replaced(clean, ",", "\t"), 2, false),
+                                       replaced(clean, "\n", "\r"),
+                                       "2024 caf\xE9 run,,\nDam of h and hu\n\n" + clean,
+                                       replaced(clean, "\n", ",,\n,,,\n\n"),
+                                       "# " + clean + "# the end",
+                                       "HU [m2/s],Note,h (m)\n-2,\"a, \"\"b\"\"\nc\",1.5\n+1E-03,,1000",
+                                       ",h,hu\n0,1.5,-2\n1,1000,.001\n",
+                                       "\"h\",\"hu\"\n\"1,5\",\"\u22122\"\n\"1000\",\"0,001\"\n",
+                                       "h,u,hu\n1.5,7,-2\n1000,7,0.001\n",
+                                       replaced(clean, "hu\n", "hu\nm,m,m2/s\n"),
+                                       replaced(german, "hu\n", "hu\n[m];1;1/s\n"),
+                                       replaced(clean, "hu\n", "hu\n,-,(m^2 s^-1)\n"),
+                                       "h hu\nm m2 s-1\n1.5 -2\n1000 0.001"}) {
     EXPECT_EQ(table_of(text), (Columns{{"h", {1.5, 1000}}, {"hu", {-2, 0.001}}})) << text;
   }
   for (const char* text :
@@ -143,6 +155,9 @@ TEST(Csv, BrokenFilesNameTheRowAndCause) {
       {"h,hu\n1,2\n1,2\n1,2\n", {"3 rows", "faces"}},
       {"h,hu\n1,2\n\n1\n", {"row 4", "hu is empty"}},
       {"h,hu\n1,nan\n1,2\n", {"row 2", "\"nan\""}},
+      {"h,hu\nnan,nan\n1,2\n1,2\n", {"row 2", "\"nan\""}},
+      {"h,hu\n0.5,m\n1,2\n1,2\n", {"row 2", "\"m\""}},
+      {"h,hu\n1,2\nm,m2/s\n1,2\n", {"row 3", "\"m\""}},
       {"h,hu\n#N/A,1\n1,2\n", {"row 2", "#N/A"}},
       {"h,hu\n1,5,2,5\n", {"row 2", "4 values", "decimal commas"}},
       {"h;hu\n1,5;2\n1.000;2\n", {"row 3", "row 2", "one decimal mark"}},

@@ -79,7 +79,8 @@ std::vector<double> regridded(const std::vector<double>& state, int cells, Bound
   regrid.from = {from.data(), 0};
   regrid.flat = to.from(0);
   regrid.detail = to.from(1);
-  regrid.epsilon = 1e-6;
+  const DeviceArray<Smoothness> smoothness("smoothness", std::vector<Smoothness>{{1e-6, 1}});
+  regrid.smoothness = smoothness.data();
   regrid_rows(regrid);
   combine_rows(to.from(0), 1, to.from(1), 1, {1, cells});
   return download(to[0], cells);

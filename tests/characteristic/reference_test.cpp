@@ -58,7 +58,8 @@ TEST(CharacteristicReference, ThePlainMethodHasTheSameHistories) {
     const Case run = case_of(entry);
     const chronoflux::Setup setup(run, alone);
     const std::int64_t steps = run.time.steps.value_or(0);
-    const std::int64_t width = setup.model->problem().width();
+    const Problem& problem = setup.model->problem();
+    const std::int64_t width = problem.width();
     const Task task{run, setup.equation, *setup.model, run.time.end / static_cast<double>(steps), 0.8, steps};
     const Design design = plain_design(task);
     const auto strategy = make_characteristic_strategy(task, design);
@@ -69,16 +70,22 @@ TEST(CharacteristicReference, ThePlainMethodHasTheSameHistories) {
     const DeviceArray<double> start("start", setup.initial);
     const auto stepper = setup.model->make_stepper(design.fine);
     const RowArray exact = all_levels(*stepper, {start.data(), width}, 1, steps);
-    const double per_defect = 1 / (static_cast<double>(slab.chunks) * sum_of_squares(start.data(), width));
-    const double per_error = 1 / sum_of_squares(exact[0], (steps + 1) * width);
+    Defects distances(problem, steps + 1);
+    const auto squares_between = [&](Rows a, Rows b) {
+      distances.measure(a, b, 0, steps + 1);
+      return squares_in_case_units(distances.total(), problem.units);
+    };
+    const double per_defect = 1 / (static_cast<double>(slab.chunks) * std::pow(setup.initial_norm, 2));
+    const double per_error = 1 / squares_between(exact.rows(), {});
 
     iteration->guess({start.data(), width}, false);
     for (const nlohmann::json& row : entry["history"]) {
-      if (row["iteration"] > 0) iteration->correct(0);
-      const double residual = std::sqrt(iteration->relax().squares * per_defect);
+      if (row["iteration"] > 0) iteration->correct(Allowance(problem.components));
+      iteration->relax();
+      const double residual =
+          std::sqrt(squares_in_case_units(iteration->defects().total(), problem.units) * per_defect);
       const RowArray levels = all_levels(*stepper, iteration->points(), slab.chunks + 1, slab.chunk_steps);
-      combine_rows(levels.rows(), -1, exact.rows(), 1, {steps + 1, width});
-      const double error = std::sqrt(sum_of_squares(levels[0], (steps + 1) * width) * per_error);
+      const double error = std::sqrt(squares_between(levels.rows(), exact.rows()) * per_error);
       EXPECT_NEAR(residual / row["residual"].get<double>(), 1, 1e-4) << row;
       EXPECT_NEAR(error / row["error"].get<double>(), 1, 1e-4) << row;
     }

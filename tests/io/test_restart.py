@@ -127,7 +127,7 @@ def test_a_failed_extension_leaves_the_run_fit_to_extend(program):
 def test_a_restart_for_the_cfl_number_leaves_no_frame_of_the_first_attempt(program, kept):
     # This epsilon lets the jump overshoot, which makes a faster wave than any that was foreseen.
     overshooting = settings('equation={"name":"burgers"}', 'initial={"u":"x<0.5?1:0"}', "scheme.epsilon=1e10")
-    words = [*SEQUENTIAL, *EVERY_WINDOW, *overshooting, *settings("solver.window=1", "output.frames=1000")]
+    words = [*SEQUENTIAL, *EVERY_WINDOW, *overshooting, *settings("solver.window=1", "output.frames=1e9")]
     if kept:
         program.run(*words, *settings('time={"end":1e-4}'))
     program.run("--resume", *words, *settings('time={"end":0.5}'))
@@ -135,8 +135,8 @@ def test_a_restart_for_the_cfl_number_leaves_no_frame_of_the_first_attempt(progr
     assert report["restarts"] > 0
     with h5py.File(program.out / "solution.h5") as file:
         assert list(file["t"][:kept]) == [0, 1e-4][:kept]
-        np.testing.assert_allclose(np.diff(file["t"][max(kept - 1, 0) :]), report["step_size"])
-        assert len(file["t"]) == report["steps"] + 1
+        later = file["t"][max(kept, 1) :]
+        np.testing.assert_allclose(later, np.linspace(0, 0.5, report["steps"] + 1)[1:])
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def test_each_frame_is_the_state_at_its_time(program):
     program.run(*settings("solver.window=10", 'output={"times":[0.0527]}'))
     with h5py.File(program.out / "solution.h5") as file:
         time, frame = file["t"][1], file["E"][1]
-    assert time == 27 / 512
+    assert time == 0.0527
     program.run(*SEQUENTIAL, *settings(f"time.end={time}", "time.steps=27"), out="short")
     np.testing.assert_allclose(frame, final_state(program.folder / "short")[:, 3], atol=1e-6)
 

@@ -38,7 +38,11 @@ const std::vector<Scenario> scenarios{
     {"shallow_water", characteristic + Settings{R"(domain.boundary={"left": "wall", "right": "outflow"})"}},
     {"shallow_water",
      {"equation.bed=0.1*sin(7*x)", "initial.h=x < 0.3 ? 0.4 : 0",
-      R"(domain.boundary={"left": "inflow", "right": "wall"})"}}};
+      R"(domain.boundary={"left": "inflow", "right": "wall"})"}},
+    {"shallow_water",
+     {"equation.bed=0.3*x + 0.1*(x > 0.497)", "initial.h=x < 0.45 ? 0.4 : 0.1", "domain.boundary=outflow"}},
+    {"shallow_water", {"equation.bed=-x", "initial.h=x < 0.6 ? 1e-3 : 0", "scheme.reconstruction=weno1"}},
+    {"shallow_water", {"initial.h=x < 0.5 ? 0.4 : 0", "scheme.flux=lax_friedrichs"}}};
 
 void expect_same_results(const LaunchOverrides& overrides, double tolerance = 0) {
   for (const Scenario& scenario : scenarios) {
@@ -118,7 +122,7 @@ TEST(Launch, RowsMayLieMoreThanTwoToThe31ValuesApart) {
   copy_rows(batch.from.from(1), batch.from.repeated(), {2, 24});
   setup.model->make_stepper(setup.fine_settings(0.01))->advance(batch);
   const Result expected = run(wave("burgers"), {"time.end=0.01", "time.steps=1"});
-  EXPECT_EQ(download(batch.to.from(2).data, 24), expected.final_state);
+  EXPECT_EQ(setup.in_case_units(download(batch.to.from(2).data, 24)), expected.final_state);
 }
 
 struct Events {

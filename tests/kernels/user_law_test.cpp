@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <chronoflux/law.hpp>
@@ -37,6 +38,22 @@ TEST(UserLaw, WithAFluxAndASpeedMatchesTheBuiltInOneUnderMgrit) {
        {"scheme.flux=roe", "domain.boundary=wall", "solver.coarse_operator=characteristic"}) {
     EXPECT_THROW(run(wave("shallow_water"), own + mgrit + Settings{needs_more}), InputError) << needs_more;
   }
+}
+
+TEST(UserLaw, HasTheSameSolutionInAnyUnits) {
+  register_law<BareWater>({"water_in_units", {"depth", "discharge"}});
+  const auto depths = [](double unit) {
+    const Result result =
+        run(wave("shallow_water"),
+            {"equation.name=water_in_units", "scheme.epsilon=relative",
+             fmt::format("time.end={}", 0.1 / std::sqrt(unit)),
+             fmt::format(R"json(initial={{"depth": "{}*(x < 0.5 ? 1 : 0.3)", "discharge": 0}})json", unit)});
+    std::vector<double> values(24);
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = result.final_state.at(i) / unit;
+    return values;
+  };
+  for (const double unit : {1e-24, 1e24})
+    EXPECT_LT(largest_difference(depths(unit), depths(1)), 1e-12) << unit;
 }
 
 /// The same with eigenvectors, one of whose entries can be spoilt.

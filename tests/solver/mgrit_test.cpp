@@ -57,8 +57,9 @@ double residual_after_a_cycle_from_the_answer(const Case& described) {
   stepping.step_through(iteration->points(), slab, 0, neighbours);
   iteration->guess(iteration->points(), true);
   iteration->relax();
-  iteration->correct(0);
-  return std::sqrt(iteration->relax().squares);
+  iteration->correct(Allowance(setup.model->problem().components));
+  iteration->relax();
+  return std::sqrt(squares_in_case_units(iteration->defects().total(), setup.model->problem().units));
 }
 
 TEST(Mgrit, TheSequentialSolutionIsAFixedPoint) {
@@ -164,11 +165,11 @@ TEST(Fallback, FinishesADivergedOrSlowIteration) {
 }
 
 TEST(Stopping, TellsAStallFromARiseAndFromSlowProgress) {
-  const StoppingRule rule{1e-8, 50, true};
-  EXPECT_EQ(judge({1e-4, 1e-2}, rule), Verdict::go_on);
-  EXPECT_EQ(judge({1e-4, 8e-3, 6e-3, 5e-3, 4e-3, 3e-3, 2e-3}, rule), Verdict::go_on);
-  EXPECT_EQ(judge({1e-2, 1e-4, 2e-4, 9e-5, 1e-4, 8e-5, 9e-5}, rule), Verdict::stalled);
-  EXPECT_EQ(judge({1e-2, std::nan("")}, rule), Verdict::blown_up);
+  const StoppingRule rule{50, true};
+  EXPECT_EQ(judge({1e4, 1e6}, 1, rule), Verdict::go_on);
+  EXPECT_EQ(judge({1e4, 8e5, 6e5, 5e5, 4e5, 3e5, 2e5}, 1, rule), Verdict::go_on);
+  EXPECT_EQ(judge({1e6, 1e4, 2e4, 9e3, 1e4, 8e3, 9e3}, 1, rule), Verdict::stalled);
+  EXPECT_EQ(judge({1e6, std::nan("")}, std::nan(""), rule), Verdict::blown_up);
 }
 
 TEST(Windows, MeasureTheErrorAgainstOneSequentialRun) {

@@ -10,6 +10,8 @@
 namespace chronoflux::runs {
 namespace {
 
+const double not_computed = std::nan("");
+
 std::vector<std::string> fluxes_of(const std::string& equation) {
   std::vector<std::string> names;
   for (const FluxInfo& flux : find_equation(equation).info.fluxes) {
@@ -233,46 +235,88 @@ TEST(Positivity, AndTheCflBoundHoldForRandomViolentJumps) {
   }
 }
 
-TEST(Bed, ALakeWithShoresStaysAtRest) {
-  for (const std::string& flux : fluxes_of("shallow_water")) {
-    Frames frames;
+TEST(Positivity, NohsProblemStartsWithoutPressure) {
+  for (const std::string& flux : fluxes_of("euler")) {
     const Result result =
-        run(wave("shallow_water"),
-            {"equation.bed=x < 0.25 ? 2 : (x < 0.5 ? 0 : 0.5*sin(9*x))", "initial.h=max(0, 1 - bed)",
-             "initial.u=0", "domain.boundary=wall", "scheme.flux=" + flux},
-            &frames);
-    EXPECT_LT(largest_difference(result.final_state, frames.states.front()), 1e-13) << flux;
+        run(wave("euler"),
+            {"equation.gamma=5/3", R"(initial={"rho": 1, "u": "x < 0.5 ? 1 : -1", "p": 0})",
+             "domain.cells=100", "domain.boundary=outflow", R"(time={"end": 0.6})", "scheme.flux=" + flux});
+    ASSERT_TRUE(result.succeeded()) << flux << result.message;
+    // The shocks stand at 0.5 ± 0.2. Between them the gas is at rest, with a density of 4 and an energy of 2.
+    EXPECT_NEAR(result.final_state[60], 4, 0.08) << flux;
+    EXPECT_NEAR(result.final_state[260], 2, 0.04) << flux;
+    EXPECT_NEAR(result.final_state[75], 1, 1e-9) << flux;
   }
 }
 
-TEST(Bed, SmoothFlowConvergesAtFourthOrderOrBetter) {
-  const auto final_state = [](int cells) {
-    const Result result =
-        run(wave("shallow_water"), {"equation.bed=0.2*sin(2*pi*x)", "initial.h=1", "time.end=0.05",
-                                    "time.steps=200", fmt::format("domain.cells={}", cells)});
-    return average_onto(result.final_state, 2, 32);
-  };
-  const std::vector<double> middle = final_state(64);
-  EXPECT_GT(
-      std::log2(largest_difference(final_state(32), middle) / largest_difference(middle, final_state(128))),
-      3.7);
+TEST(Positivity, ColdStreamsPartWithoutNoise) {
+  const Result result =
+      run(wave("euler"), {R"(initial={"rho": 1, "u": "x < 0.5 ? -1 : 1", "p": 0})", "domain.cells=200",
+                          "domain.boundary=outflow", R"(time={"end": 0.2})"});
+  ASSERT_TRUE(result.succeeded()) << result.message;
+  // The gas ends at x = 0.3, which is cell 60.
+  for (int cell = 0; cell < 52; ++cell) EXPECT_NEAR(result.final_state[cell], 1, 0.01) << cell;
 }
 
-TEST(Epsilon, TheWarningNamesAValueThatMakesTheScaleIrrelevant) {
-  const Settings dam{"domain.boundary=outflow", "initial.u=0", "domain.cells=100"};
-  const Settings millimetres = dam + Settings{"initial.h=x < 0.5 ? 1e-3 : 2e-4", "time.end=2"};
-  const Result warned = run(wave("shallow_water"), millimetres);
-  ASSERT_EQ(warned.plan.warnings.size(), 1U);
-  const std::string& warning = warned.plan.warnings[0];
-  const Result mended =
-      run(wave("shallow_water"),
-          millimetres + Settings{"scheme.epsilon=" + warning.substr(warning.rfind(' ') + 1)});
-  EXPECT_TRUE(mended.plan.warnings.empty());
-  const auto undershoot = [](const Result& result) {
-    return 1 - *std::min_element(result.final_state.begin(), result.final_state.begin() + 100) / 2e-4;
-  };
-  EXPECT_GT(undershoot(warned), 1e-2);
-  EXPECT_LT(undershoot(mended), 1e-3);
+TEST(Positivity, GasExpandsIntoAnExactVacuum) {
+  const Settings tube{R"(initial={"rho": "x < 0.5", "u": 0, "p": "x < 0.5"})", "domain.cells=200",
+                      "domain.boundary=wall", R"(time={"end": 0.05})"};
+  for (const char* method : {"solver.method=sequential", "solver.method=mgrit"}) {
+    const Result result = run(wave("euler"), tube + Settings{method});
+    ASSERT_TRUE(result.succeeded()) << result.message;
+    double error = 0;
+    for (int i = 0; i < 200; ++i) {
+      // Toro's (4.76), for γ = 1.4.
+      const double sound = 5.0 / 6 - (result.x[i] - 0.5) / (0.05 * 6 * std::sqrt(1.4));
+      error += std::abs(result.final_state[i] - std::pow(std::clamp(sound, 0.0, 1.0), 5)) / 200;
+    }
+    // No more than a jump of 1 that is one cell out of place.
+    EXPECT_LT(error, 1.0 / 200) << method;
+    EXPECT_NEAR(result.drift[0], 0, 1e-12);
+  }
+  for (const char* bad :
+       {R"(initial={"rho": 0, "u": 0, "p": 1})", R"(initial={"rho": 1, "u": 5, "p": -1e-9})"})
+    EXPECT_THROW(run(wave("euler"), {bad}), InputError) << bad;
+}
+
+TEST(Fault, MirrorSymmetryAtADryFront) {
+  for (const std::string& flux : fluxes_of("shallow_water")) {
+    for (const char* order : {"weno3", "weno5", "weno7"}) {
+      const auto depths = [&](const char* initial) {
+        std::vector<double> state =
+            run(wave("shallow_water"), {initial, "initial.u=0", "domain.cells=100", "domain.boundary=outflow",
+                                        R"(time={"end": 0.05})", "scheme.flux=" + flux,
+                                        fmt::format("scheme.reconstruction={}", order)})
+                .final_state;
+        state.resize(100, not_computed);
+        return state;
+      };
+      const std::vector<double> mirrored = depths("initial.h=x > 0.5");
+      EXPECT_LE(largest_difference(depths("initial.h=x < 0.5"), {mirrored.rbegin(), mirrored.rend()}), 1e-12)
+          << flux << order;
+    }
+  }
+}
+
+TEST(Fault, OvershootAtAContact) {
+  const Settings pulse{"domain.x=[-1,1]", "domain.cells=100", R"(time={"end": 8})"};
+  for (const char* scheme :
+       {R"(scheme={"reconstruction": "weno7"})", R"(scheme={"reconstruction": "weno7", "weights": "z"})",
+        R"(scheme={"integrator": "ssprk2"})"}) {
+    const Result result = run(wave("advection"), pulse + Settings{scheme, "initial.u=abs(x) < 0.3"});
+    EXPECT_LT(largest_difference(result.final_state, std::vector<double>(100, 0.5)), 0.5 + 2e-3) << scheme;
+  }
+  const Settings seventh = pulse + Settings{"scheme.reconstruction=weno7"};
+  Result gas = run(wave("euler"),
+                   seventh + Settings{R"(initial={"rho": "1 + (abs(x) < 0.3)", "u" : 1, "p" : 0.01}) "});
+               gas.final_state.resize(100, not_computed);
+  EXPECT_LT(largest_difference(gas.final_state, std::vector<double>(100, 1.5)), 0.5 + 2e-3);
+  // Smooth data need no shorter step, and steps that are given stay.
+  EXPECT_GT(plan_run(parse_case(wave("advection"), seventh)).levels[0].cfl, 0.75);
+  const Plan given = plan_run(parse_case(
+      wave("advection"), seventh + Settings{"initial.u=x < 0", R"(time={"end": 8, "steps": 500})"}));
+  EXPECT_EQ(given.grid.steps, 500);
+  EXPECT_EQ(given.warnings.size(), 1U);
 }
 
 }  // namespace

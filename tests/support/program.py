@@ -1,6 +1,5 @@
 """Drives the built program from pytest."""
 
-import fcntl
 import json
 import os
 import shlex
@@ -70,12 +69,9 @@ class Program:
     def started(self, *words, ranks=None, **options):
         options.setdefault("stdout", subprocess.PIPE)
         command = self.command(["run", "case.json", "-o", "results", *words], ranks)
-        with subprocess.Popen(
-            command, cwd=self.folder, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, bufsize=0, **options
-        ) as process:
+        options.update(cwd=self.folder, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, bufsize=0, pipesize=4096)
+        with subprocess.Popen(command, **options) as process:
             try:
-                if process.stdout:
-                    fcntl.fcntl(process.stdout, fcntl.F_SETPIPE_SZ, 4096)
                 yield process
             finally:
                 process.kill()
