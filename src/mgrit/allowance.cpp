@@ -10,6 +10,9 @@ namespace {
 /// A range is a few times smaller than the norm of a state of order one. With this many tolerances to it,
 /// such problems, the paper's among them, stop where the residual alone stops them.
 constexpr double tolerances_per_range = 4;
+/// Even if the defects of all chunks add up, so many of the tolerance's digits hold. At the default tolerance
+/// this matters from 400 chunks on.
+constexpr double digits_in_sum = 0.6;
 /// What one step rounds away, in units of the last place. The steps of a chunk add up like a random walk.
 constexpr double roundings_per_step = 2;
 
@@ -24,9 +27,8 @@ double times_limit(double norm, double limit) { return norm == 0 ? 0 : norm / li
 Allowance::Allowance(const Problem& problem, double tolerance, double initial_norm, const Slab& slab,
                      const Differences& window) {
   const double root_cells = std::sqrt(problem.cells);
-  // At worst the defects of all chunks add up. With very many chunks, that bounds them more tightly.
   const double chunks = std::max(1.0, static_cast<double>(slab.window_chunks));
-  const double share = std::min(tolerances_per_range * tolerance, std::sqrt(tolerance) / chunks);
+  const double share = std::min(tolerances_per_range * tolerance, std::pow(tolerance, digits_in_sum) / chunks);
   const double rounding = roundings_per_step * std::numeric_limits<double>::epsilon() *
                           std::sqrt(static_cast<double>(slab.chunk_steps));
   // Depths are found as the difference of a surface and a bed, and round as those do.

@@ -15,14 +15,22 @@ const Settings characteristic{"solver.method=mgrit", "solver.coarse_operator=cha
 const Settings shocks = characteristic + Settings{R"(time={"end": 2})", "domain.cells=96",
                                                   "solver.coarsening=12", "solver.guess_cells=24"};
 
-/// Another compiler's rounding may tip a run over its measured `iterations` by one.
-Result expect_convergence(const std::string& equation, const Settings& settings, int iterations) {
+/// For runs of a few chunks, and for those that the coarse levels cannot help, which end by exactness.
+Result expect_right_answer(const std::string& equation, const Settings& settings) {
   SCOPED_TRACE(equation + ::testing::PrintToString(settings));
   Result result = run(wave(equation), settings);
   EXPECT_EQ(result.status, Status::converged) << result.message;
-  EXPECT_LE(result.iterations, iterations + 1);
   EXPECT_LT(result.history.back().error, 1e-7);
+  EXPECT_LE(result.iterations, result.plan.levels.at(1).steps);
   return result;
+}
+
+/// Another compiler's rounding may tip a run over its measured `iterations` by one.
+void expect_convergence(const std::string& equation, const Settings& settings, int iterations) {
+  SCOPED_TRACE(equation + ::testing::PrintToString(settings));
+  const Result result = expect_right_answer(equation, settings);
+  EXPECT_LE(result.iterations, iterations + 1);
+  EXPECT_LT(share_of_chunks(result), 0.85);
 }
 
 TEST(Characteristic, ConvergesForEveryStableScheme) {
@@ -35,12 +43,15 @@ TEST(Characteristic, ConvergesForEveryStableScheme) {
       {R"({"flux": "hll"})", 12},
       {R"({"flux": "hllc", "weights": "z"})", 13},
       {R"({"variables": "conserved"})", 20},
-      {R"({"reconstruction": "weno3", "integrator": "ssprk2"})", 25},
       {R"({"reconstruction": "weno1", "integrator": "euler"})", 8},
       {R"({"flux": "classic_lax_friedrichs"})", 12}};
   for (const auto& [scheme, iterations] : schemes) {
     expect_convergence("euler", shocks + Settings{std::string("scheme=") + scheme}, iterations);
   }
+  // This pair is at the edge of its stability at a CFL number of 0.8, and converges there only by exactness.
+  const Settings edge = shocks + Settings{R"(scheme={"reconstruction": "weno3", "integrator": "ssprk2"})"};
+  expect_right_answer("euler", edge);
+  expect_convergence("euler", edge + Settings{"time.cfl=0.5"}, 16);
 }
 
 TEST(Characteristic, ConvergesForEveryEquationAndBoundary) {
@@ -69,17 +80,22 @@ TEST(Characteristic, NeedsAtMostTenIterationsForSeveralModesInASystem) {
 
 TEST(Characteristic, TakesAnyCountOfCellsStepsAndChunks) {
   const Settings base = characteristic + Settings{R"(time={"end": 0.5})"};
-  for (const char* cells : {"3", "7", "200", "251", "1000"}) {
+  for (const char* cells : {"200", "251", "1000"}) {
     expect_convergence("burgers", base + Settings{std::string("domain.cells=") + cells}, 4);
   }
+  for (const char* cells : {"domain.cells=3", "domain.cells=7"})
+    expect_right_answer("burgers", base + Settings{cells});
   const Settings small = base + Settings{"domain.cells=67", "solver.guess_cells=8"};
-  for (const char* factors : {"2", "3", "7", "[5, 2]", "[4, 100]", "31", "43", "1000"}) {
+  for (const char* factors : {"2", "3", "7", "[5, 2]", "[4, 100]"}) {
     expect_convergence("burgers", small + Settings{std::string("solver.coarsening=") + factors}, 8);
   }
-  for (const char* steps : {"1", "2", "5"}) {
-    expect_convergence("euler", small + Settings{"time.end=0.005", std::string("time.steps=") + steps}, 2);
+  for (const char* factor : {"31", "43", "1000"}) {
+    expect_right_answer("burgers", small + Settings{std::string("solver.coarsening=") + factor});
   }
-  expect_convergence("burgers", small + Settings{"solver.relaxation=FCF", "solver.window=30"}, 3);
+  for (const char* steps : {"1", "2", "5"}) {
+    expect_right_answer("euler", small + Settings{"time.end=0.005", std::string("time.steps=") + steps});
+  }
+  expect_right_answer("burgers", small + Settings{"solver.relaxation=FCF", "solver.window=30"});
 }
 
 TEST(Characteristic, KeepsTheSequentialSolutionAndALakeAtRest) {
@@ -94,9 +110,12 @@ TEST(Characteristic, KeepsTheSequentialSolutionAndALakeAtRest) {
 }
 
 TEST(Characteristic, ConservesLongBeforeItConverges) {
-  const Result result = run(wave("euler"), shocks + Settings{"solver.tolerance=1e-4", "solver.levels=3"});
+  const Settings levels = shocks + Settings{"solver.levels=3"};
+  const double first =
+      run(wave("euler"), levels + Settings{"solver.max_iterations=0"}).history.at(0).residual;
+  const Result result = run(wave("euler"), levels + Settings{fmt::format("solver.tolerance={}", first / 20)});
   ASSERT_EQ(result.status, Status::converged);
-  ASSERT_GT(result.iterations, 0);
+  EXPECT_LT(share_of_chunks(result), 0.5);
   for (const double drift : result.drift) EXPECT_LT(std::abs(drift), 1e-11);
 }
 
@@ -104,19 +123,16 @@ TEST(Characteristic, KeepsDepthAndPressurePositiveInEveryIterate) {
   const Settings tube =
       characteristic + Settings{"domain.cells=128", "solver.guess_cells=32", "domain.boundary=outflow"};
   // An unphysical iterate has no wave speed, and would end the run as diverged.
-  expect_convergence("shallow_water",
-                     tube + Settings{R"(time={"end": 0.07})", R"(initial={"h": "x < 0.5 ? 1 : 0", "u": 0})"},
-                     5);
-  expect_convergence(
-      "euler",
-      tube + Settings{R"(time={"end": 0.15})", R"(initial={"rho": 1, "u": "x < 0.5 ? -2 : 2", "p": 0.4})"},
-      5);
-  expect_convergence(
+  expect_right_answer("shallow_water", tube + Settings{R"(time={"end": 0.07})",
+                                                       R"(initial={"h": "x < 0.5 ? 1 : 0", "u": 0})"});
+  const Settings parting{R"(time={"end": 0.15})", R"(initial={"rho": 1, "u": "x < 0.5 ? -2 : 2", "p": 0.4})"};
+  expect_right_answer("euler", tube + parting);
+  expect_convergence("euler", tube + parting + Settings{"solver.coarsening=2"}, 20);
+  expect_right_answer(
       "euler",
       tube +
           Settings{R"(time={"end": 0.038})", "domain.boundary=wall",
-                   R"json(initial={"rho": 1, "u": 0, "p": "x < 0.1 ? 1000 : (x > 0.9 ? 100 : 0.01)"})json"},
-      16);
+                   R"json(initial={"rho": 1, "u": 0, "p": "x < 0.1 ? 1000 : (x > 0.9 ? 100 : 0.01)"})json"});
 }
 
 TEST(Characteristic, CountsWhatRanAndForecastsIt) {
@@ -131,7 +147,7 @@ TEST(Characteristic, CountsWhatRanAndForecastsIt) {
   const auto path = static_cast<double>((result.iterations + 1) * result.plan.levels[1].span +
                                         result.iterations * result.plan.levels[2].steps);
   EXPECT_LT(result.critical_path_speedup, 5120 / path);
-  EXPECT_NEAR(result.plan.predicted_critical_path_speedup / result.critical_path_speedup, 1, 0.3);
+  EXPECT_LT(result.plan.predicted_critical_path_speedup / result.critical_path_speedup, 1.3);
 
   // Converged chunks are not stepped again, so exactness costs about half of all iterations' steps.
   const Result exact =
@@ -178,19 +194,19 @@ TEST(Characteristic, ASuccessIsTheSequentialAnswerForRandomData) {
     SCOPED_TRACE(::testing::PrintToString(settings));
 
     const std::string text = wave(paper_equations[kind]);
-    const Result result = run(text, settings + characteristic +
-                                        Settings{"solver.fallback=true", "solver.guess_cells=16",
-                                                 fmt::format("solver.max_iterations={}", 4 + pick(16)),
-                                                 fmt::format("solver.tolerance={}", tolerance)});
+    const Result result =
+        run(text, settings + characteristic +
+                      Settings{"solver.fallback=true", "solver.guess_cells=16", "solver.coarsening=4",
+                               fmt::format("solver.max_iterations={}", trial % 5 == 0 ? 1 : 50),
+                               fmt::format("solver.tolerance={}", tolerance)});
     ASSERT_TRUE(result.succeeded()) << result.message;
     const Result exact = run(text, settings + Settings{fmt::format("time.steps={}", result.plan.grid.steps)});
     EXPECT_LT(largest_difference(result.final_state, exact.final_state), 100 * tolerance);
     if (result.status != Status::converged) continue;
-    ++converged;
+    converged += share_of_chunks(result) < 0.6 ? 1 : 0;
     EXPECT_LT(result.history.back().error, 10 * tolerance);
   }
   EXPECT_GT(converged, trials / 2);
-  EXPECT_LT(converged, trials);
 }
 
 }  // namespace

@@ -159,6 +159,16 @@ def test_another_cases_checkpoint_is_refused(program, setting, cause):
     assert names(program.out) == RESULTS
 
 
+def test_a_stored_epsilon_of_1e_6_is_kept_by_a_case_that_leaves_it_open(program):
+    faint = [*SEQUENTIAL, *settings("initial.rho=1 + 1e-4*(x < 0.5)", "initial.p=1")]
+    absolute = settings("scheme.epsilon=1e-6")
+    program.run(*faint, *absolute)
+    program.run("--resume", *faint, *TWICE_AS_LONG)
+    program.run(*faint, *absolute, *TWICE_AS_LONG, out="long")
+    assert summary(program.out)["case"]["scheme"]["epsilon"] == 1e-6
+    assert np.array_equal(final_state(program.out), final_state(program.folder / "long"))
+
+
 def test_an_initial_file_may_move_but_not_change(program):
     program.run(out="first")
     state = (program.folder / "first" / "final.csv").read_text()

@@ -9,7 +9,7 @@ import pytest
 from support.program import DIVERGING, RESULTS, SEQUENTIAL, contents, final_state, names, settings, summary
 
 VARIABLES = ["rho", "rho_u", "E"]
-OUT_OF_ITERATIONS = settings("time.end=0.5", "solver.max_iterations=1")
+OUT_OF_ITERATIONS = settings("time.end=0.5", "solver.tolerance=1e-300", "solver.max_iterations=1")
 
 
 def test_the_files_agree_with_each_other_and_the_case(program):

@@ -33,6 +33,7 @@ TEST(UserLaw, WithAFluxAndASpeedMatchesTheBuiltInOneUnderMgrit) {
       run(wave("shallow_water"), {"initial.u=0", "scheme.flux=lax_friedrichs", "scheme.variables=conserved"});
   const Result found = run(wave("shallow_water"), own + mgrit + Settings{"solver.coarse_operator=auto"});
   EXPECT_EQ(found.status, Status::converged);
+  EXPECT_LT(share_of_chunks(found), 0.5);
   EXPECT_LT(largest_difference(found.final_state, expected.final_state), 1e-12);
   for (const char* needs_more :
        {"scheme.flux=roe", "domain.boundary=wall", "solver.coarse_operator=characteristic"}) {

@@ -63,6 +63,13 @@ TEST(Ranks, GiveTheOneRankResultForEveryVariant) {
     EXPECT_TRUE(expect_one_rank_result("euler", solver + variant).succeeded());
 }
 
+TEST(Ranks, PassTheCorrectionOn) {
+  const Settings characteristic{"solver.coarse_operator=characteristic", "solver.coarsening=[4,2]",
+                                "time.end=1", "time.steps=121"};
+  for (const Settings& variant : {Settings{}, characteristic})
+    EXPECT_LT(share_of_chunks(expect_one_rank_result("burgers", solver + variant)), 0.5);
+}
+
 TEST(Ranks, MayOutnumberTheChunks) {
   for (const char* steps : {"time.steps=1", "time.steps=4"}) {
     EXPECT_TRUE(expect_one_rank_result("euler", solver + Settings{steps, "time.end=0.01", "solver.levels=2"})

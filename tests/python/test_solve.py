@@ -115,7 +115,7 @@ def test_an_exception_in_a_function_comes_through():
 
 def test_no_solution_raises_with_the_history(tmp_path):
     with pytest.raises(chronoflux.SolveError) as caught:
-        chronoflux.solve(CASE, {"solver.max_iterations": 1, "solver.tolerance": 1e-14}, folder=tmp_path)
+        chronoflux.solve(CASE, {"solver.max_iterations": 1, "solver.tolerance": 1e-300}, folder=tmp_path)
     error = pickle.loads(pickle.dumps(caught.value))
     assert str(error) == error.result.summary["message"]
     for result in (error.result, chronoflux.load(tmp_path)):

@@ -122,8 +122,11 @@ TEST(Bed, ADamBreakOverAStepHasTheExactPlateaus) {
                         fmt::format("scheme.flux={}", flux)});
         SCOPED_TRACE(fmt::format("{} {} {}", exact.step, flux, place));
         // As close as PyClaw comes on four times the cells.
-        EXPECT_NEAR(result.final_state.at(94), exact.before, 7e-3);
-        EXPECT_NEAR(result.final_state.at(106), exact.after, 4e-3);
+        const auto plateau = [&](int first) {
+          return std::accumulate(&result.final_state.at(first), &result.final_state.at(first + 5), 0.0) / 5;
+        };
+        EXPECT_NEAR(plateau(92), exact.before, 7e-3);
+        EXPECT_NEAR(plateau(104), exact.after, 4e-3);
         for (const int cell : {94, 106, place == 10 ? 99 : 94})
           EXPECT_NEAR(result.final_state.at(200 + cell), exact.discharge, 0.027) << cell;
       }

@@ -75,33 +75,44 @@ TEST(Mgrit, TheSequentialSolutionIsAFixedPoint) {
   }
 }
 
-TEST(Mgrit, EveryVariantGivesTheSequentialAnswer) {
+TEST(Mgrit, EveryVariantGivesTheSequentialAnswerLongBeforeItIsExact) {
   for (const std::string& equation : paper_equations) {
-    for (const Settings& variant : variants)
-      expect_sequential_answer(wave(equation), {"time.steps=61"}, variant);
+    for (const Settings& variant : variants) {
+      const Settings problem{"time.steps=61"};
+      expect_sequential_answer(wave(equation), problem, variant);
+      // A coarse level with another grid or scheme gains only the first digits.
+      const SolverSettings solver = parse_case(wave(equation), variant).solver;
+      const bool alike = solver.coarse_operator != "space_time" && solver.coarse_schemes.empty();
+      const Result result =
+          run(wave(equation),
+              problem + mgrit + variant +
+                  (alike ? Settings{} : Settings{"solver.initial_guess=constant", "solver.tolerance=1e-3"}));
+      EXPECT_EQ(result.status, Status::converged);
+      EXPECT_LT(share_of_chunks(result, 1 + static_cast<int>(solver.relaxation)), 0.6)
+          << equation << ::testing::PrintToString(variant);
+    }
   }
 }
 
-TEST(Mgrit, IsExactAfterAsManyIterationsAsChunks) {
+TEST(Mgrit, IsExactAfterAsManySweepsAsChunks) {
   // First order on the coarse level leaves only exactness to reach round-off this soon.
   const Settings poor{"solver.levels=2", "solver.coarsening=4", "solver.initial_guess=constant",
                       R"(solver.coarse_schemes=[{"reconstruction": "weno1"}])"};
-  const Settings problem{"time.steps=24", "time.end=0.2"};
-  EXPECT_EQ(expect_sequential_answer(wave("burgers"), problem, poor).iterations, 6);
-  EXPECT_EQ(
-      expect_sequential_answer(wave("burgers"), problem, poor + Settings{"solver.relaxation=FCF"}).iterations,
-      3);
-  EXPECT_EQ(expect_sequential_answer(wave("burgers"), problem, poor + Settings{"solver.relaxation=FCFCF"})
-                .iterations,
-            2);
+  int sweeps = 0;
+  for (const char* relaxation : {"solver.relaxation=F", "solver.relaxation=FCF", "solver.relaxation=FCFCF"}) {
+    const Result result = expect_sequential_answer(wave("burgers"), {"time.steps=24", "time.end=0.2"},
+                                                   poor + Settings{relaxation});
+    EXPECT_LE(share_of_chunks(result, ++sweeps), 1);
+  }
 }
 
 TEST(Mgrit, MatchedOperatorsServeSystemsAndBoundaries) {
   for (const char* boundary : {"periodic", "wall", "outflow", "inflow"}) {
     for (const char* matched : {"matched0", "matched1"}) {
-      expect_sequential_answer(
+      const Result result = expect_sequential_answer(
           wave("euler"), {"scheme.flux=classic_lax_friedrichs", fmt::format("domain.boundary={}", boundary)},
           {fmt::format("solver.coarse_operator={}", matched)});
+      EXPECT_LT(share_of_chunks(result), 0.75) << boundary << matched;
     }
   }
 }
@@ -111,19 +122,26 @@ TEST(Mgrit, RandomShapesGiveTheSequentialAnswer) {
   const auto pick = [&](const std::vector<std::string>& choices) {
     return choices[random() % choices.size()];
   };
+  int long_runs = 0;
   for (int trial = 0; trial < 40; ++trial) {
     const auto steps = 1 + random() % 70;
-    expect_sequential_answer(
-        wave(pick(paper_equations)),
+    const std::string equation = pick(paper_equations);
+    const std::string relaxation = pick({"F", "FCF"});
+    const Result result = expect_sequential_answer(
+        wave(equation),
         {fmt::format("time.steps={}", steps), fmt::format("time.end={}", 0.002 * static_cast<double>(steps)),
          "domain.boundary=" + pick({"periodic", "wall", "outflow", "inflow"}),
          "scheme.flux=" + pick({"roe", "lax_friedrichs", "hll"})},
         {"solver.levels=" + pick({"2", "3"}), "solver.coarsening=" + pick({"2", "3", "[4,2]"}),
-         "solver.cycle=" + pick({"V", "F"}), "solver.relaxation=" + pick({"F", "FCF"}),
+         "solver.cycle=" + pick({"V", "F"}), "solver.relaxation=" + relaxation,
          "solver.restriction=" + pick({"propagated", "injection"}),
          "solver.initial_guess=" + pick({"coarse", "constant"}),
          "solver.window=" + pick({"auto", "1", "13", "32"})});
+    if (result.plan.levels.at(1).steps < 14) continue;
+    ++long_runs;
+    EXPECT_LT(share_of_chunks(result, relaxation == "F" ? 1 : 2), 0.6) << trial;
   }
+  EXPECT_GT(long_runs, 0);
 }
 
 TEST(Mgrit, ChoosesLevelsThatAreStable) {
@@ -137,8 +155,9 @@ TEST(Mgrit, ChoosesLevelsThatAreStable) {
 }
 
 TEST(Mgrit, CountsTheStepsThatRan) {
-  const Result result = run(
-      wave("burgers"), mgrit + Settings{"solver.levels=2", "solver.coarsening=4", "solver.max_iterations=2"});
+  const Result result =
+      run(wave("burgers"), mgrit + Settings{"solver.levels=2", "solver.coarsening=4",
+                                            "solver.tolerance=1e-300", "solver.max_iterations=2"});
   ASSERT_EQ(result.status, Status::max_iterations);
   // A guess of 16 coarse steps; three relaxations; two restrictions and coarse solves.
   EXPECT_DOUBLE_EQ(result.work_ratio, (16 + 3 * 64 + 2 * (16 + 16)) / 64.0);
@@ -154,11 +173,12 @@ TEST(Mgrit, AutoStepsSequentiallyOnFewCoresAndSaysWhy) {
 
 TEST(Fallback, FinishesADivergedOrSlowIteration) {
   const Settings problem{"time.end=2", "time.steps=80"};
-  for (const Settings& failing :
-       {Settings{"solver.levels=4"}, Settings{"solver.levels=2", "solver.max_iterations=1"}}) {
-    EXPECT_FALSE(run(wave("burgers"), problem + mgrit + failing).succeeded());
-    const Result result =
-        expect_sequential_answer(wave("burgers"), problem, failing + Settings{"solver.fallback=true"});
+  // Four levels are unstable, and no two iterations reach this tolerance.
+  const Settings hopeless{"solver.tolerance=1e-300", "solver.max_iterations=2"};
+  for (const Settings& failing : {Settings{"solver.levels=4"}, Settings{"solver.levels=2"}}) {
+    EXPECT_FALSE(run(wave("burgers"), problem + mgrit + hopeless + failing).succeeded());
+    const Result result = expect_sequential_answer(wave("burgers"), problem,
+                                                   hopeless + failing + Settings{"solver.fallback=true"});
     EXPECT_EQ(result.status, Status::completed);
     EXPECT_NE(result.message.find("sequential stepping"), std::string::npos);
   }
@@ -216,13 +236,13 @@ TEST(Fault, AToleranceBlindToScale) {
   EXPECT_EQ(zero.history.back().error, 0);
   const Result tiny =
       expect_sequential_answer(wave("burgers"), {"initial.u=1e-14*sin(2*pi*x)", "time.end=1e13"}, {}, 1e-25);
-  EXPECT_GT(tiny.iterations, 1);
+  EXPECT_LT(share_of_chunks(tiny), 0.5);
 }
 
 TEST(Fault, NegativeStatesInsideIterates) {
   const Settings tube{"domain.boundary=outflow", "domain.cells=50", "time.end=0.1", "time.steps=100"};
-  const Settings solver{"solver.levels=3", "solver.tolerance=1e-11", "solver.max_iterations=60"};
-  // A negative depth, density or pressure in any iterate would make its residual NaN.
+  const Settings solver{"solver.levels=3", "solver.tolerance=1e-11", "solver.max_iterations=42"};
+  // There are 50 chunks. A negative depth, density or pressure in any iterate would make its residual NaN.
   expect_sequential_answer(wave("euler"),
                            tube + Settings{R"(initial={"rho": 1, "u": "x < 0.5 ? -2 : 2", "p": 0.4})"},
                            solver, 1e-8);

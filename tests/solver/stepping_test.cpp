@@ -245,7 +245,7 @@ TEST(Positivity, NohsProblemStartsWithoutPressure) {
     // The shocks stand at 0.5 ± 0.2. Between them the gas is at rest, with a density of 4 and an energy of 2.
     EXPECT_NEAR(result.final_state[60], 4, 0.08) << flux;
     EXPECT_NEAR(result.final_state[260], 2, 0.04) << flux;
-    EXPECT_NEAR(result.final_state[75], 1, 1e-9) << flux;
+    EXPECT_NEAR(result.final_state[90], 1, 1e-9) << flux;
   }
 }
 
@@ -308,8 +308,8 @@ TEST(Fault, OvershootAtAContact) {
   }
   const Settings seventh = pulse + Settings{"scheme.reconstruction=weno7"};
   Result gas = run(wave("euler"),
-                   seventh + Settings{R"(initial={"rho": "1 + (abs(x) < 0.3)", "u" : 1, "p" : 0.01}) "});
-               gas.final_state.resize(100, not_computed);
+                   seventh + Settings{"initial.rho=1 + (abs(x) < 0.3)", "initial.u=1", "initial.p=0.01"});
+  gas.final_state.resize(100, not_computed);
   EXPECT_LT(largest_difference(gas.final_state, std::vector<double>(100, 1.5)), 0.5 + 2e-3);
   // Smooth data need no shorter step, and steps that are given stay.
   EXPECT_GT(plan_run(parse_case(wave("advection"), seventh)).levels[0].cfl, 0.75);

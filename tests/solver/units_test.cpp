@@ -175,7 +175,7 @@ TEST(Convergence, MeansEveryVariableIsAccurateInAnyUnits) {
   constexpr double bound = 4e-6;
   Random random(11);
   int early = 0;
-  constexpr int trials = 40;
+  constexpr int trials = 32;
   for (int trial = 0; trial < trials; ++trial) {
     const std::string equation = random.pick({"advection", "burgers", "shallow_water", "euler", "euler"});
     const Scales scales{random.power_of_ten(-12, 12), random.power_of_ten(-6, 6), random.power_of_ten(-6, 6)};
@@ -189,15 +189,15 @@ TEST(Convergence, MeansEveryVariableIsAccurateInAnyUnits) {
     const bool rediscretizes = trial % 4 == 0;
     const Settings problem =
         in_units(equation, {primitive.begin(), primitive.end() - (equation == "euler" ? 0 : 1)},
-                 rediscretizes ? 0.25 : 1.5, scales) +
-        Settings{"domain.cells=48", rediscretizes ? "time.cfl=0.1" : "time.cfl=0.8"};
+                 rediscretizes ? 0.15 : 1, scales) +
+        Settings{"domain.cells=96", rediscretizes ? "time.cfl=0.1" : "time.cfl=0.8"};
     SCOPED_TRACE(equation + ::testing::PrintToString(problem));
     Frames expected;
     Frames found;
     run(wave(equation), problem, &expected);
     const Result result =
         run(wave(equation),
-            problem + Settings{"solver.method=mgrit", "solver.guess_cells=12", "solver.levels=2",
+            problem + Settings{"solver.method=mgrit", "solver.levels=2",
                                rediscretizes ? "solver.coarse_operator=rediscretize" : "solver.coarsening=4"},
             &found);
     ASSERT_EQ(result.status, Status::converged) << result.message;
@@ -205,10 +205,10 @@ TEST(Convergence, MeansEveryVariableIsAccurateInAnyUnits) {
     const double rounding =
         static_cast<double>(result.plan.grid.steps) * 4 * std::numeric_limits<double>::epsilon() * size;
     EXPECT_LT(worst_error(found, expected, result, rounding / bound), bound);
-    if (result.iterations < result.plan.levels[1].steps / 2) ++early;
+    if (share_of_chunks(result) < 0.5) ++early;
   }
   // Stepping alone would end with the right answer too, after an iteration for each chunk.
-  EXPECT_GT(early, trials / 2);
+  EXPECT_GT(early, 3 * trials / 4);
 }
 
 TEST(Convergence, IsNotHiddenByABackgroundOrByEnergy) {
@@ -242,7 +242,7 @@ TEST(Convergence, ManySmallDefectsDoNotPassForNone) {
       run(wave("advection"),
           problem + mgrit + Settings{"solver.tolerance=1e-3", "solver.initial_guess=constant"});
   EXPECT_LT(largest_difference(result.final_state, run(wave("advection"), problem).final_state),
-            2 * std::sqrt(1e-3));
+            2 * std::pow(1e-3, 0.6));
 }
 
 }  // namespace

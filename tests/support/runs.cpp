@@ -31,6 +31,10 @@ Settings operator+(Settings first, const Settings& second) {
   return first;
 }
 
+double share_of_chunks(const Result& result, int sweeps_per_iteration) {
+  return result.iterations * sweeps_per_iteration / static_cast<double>(result.plan.levels.at(1).steps);
+}
+
 double largest_difference(const std::vector<double>& a, const std::vector<double>& b) {
   if (a.size() != b.size() || a.empty()) return std::nan("");
   double largest = 0;

@@ -23,6 +23,10 @@ inline const Settings mgrit{"solver.method=mgrit", "solver.coarse_operator=redis
 /// NaN if a value is, or if the sizes differ or are 0.
 double largest_difference(const std::vector<double>& a, const std::vector<double>& b);
 
+/// Relaxation alone makes one more chunk exact with each sweep, so only fewer sweeps than chunks show that
+/// the coarse levels help. This is the run's sweeps over its chunks, and near 1 without a correction.
+double share_of_chunks(const Result& result, int sweeps_per_iteration = 1);
+
 struct Frames : Observer {
   void on_plan(const Plan& /*plan*/, std::int64_t kept_frames) override {
     times.resize(kept_frames);

@@ -110,13 +110,28 @@ def test_pascals_give_the_same_flow_as_unit_pressures():
     assert pascals.final["rho"] == pytest.approx(unit.final["rho"], abs=1e-9)
 
 
-@pytest.mark.parametrize("name", [*JUMPS, "blast_waves", "shu_osher", "lake_at_rest"])
-def test_mgrit_gives_the_sequential_answer(name):
-    grid = "domain.cells=100"
-    expected = first(run(name, grid).final)
-    result = run(name, grid, "solver.method=mgrit", "solver.coarse_operator=characteristic")
+def run_both(name, *settings):
+    """Returns MGRIT's iterations over its chunks, which is near 1 if the coarse levels do not help."""
+    settings = ("domain.cells=100", *settings)
+    expected = first(run(name, *settings).final)
+    result = run(name, *settings, "solver.method=mgrit", "solver.max_iterations=200")
     assert result.status == "converged"
     assert np.abs(first(result.final) - expected).max() < 1e-5 * np.abs(expected).max()
+    return result.iterations / result.summary["levels"][1]["steps"]
+
+
+@pytest.mark.parametrize("name", sorted({*JUMPS, "blast_waves", "shu_osher"} - {"strong_shock", "dam_break_dry"}))
+def test_mgrit_gives_the_sequential_answer_before_it_is_exact(name):
+    assert run_both(name, "solver.coarse_operator=characteristic", "solver.coarsening=2") < 2 / 3
+
+
+def test_rediscretisation_converges_through_a_strong_shock():
+    assert run_both("strong_shock", "solver.coarse_operator=rediscretize", "time.cfl=0.2") < 1 / 4
+
+
+@pytest.mark.parametrize("name", [*JUMPS, "blast_waves", "shu_osher", "lake_at_rest"])
+def test_default_chunks_are_exact_after_an_iteration_each(name):
+    assert run_both(name, "solver.coarse_operator=characteristic") <= 1
 
 
 @pytest.mark.parametrize(
