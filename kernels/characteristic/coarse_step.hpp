@@ -1,18 +1,8 @@
 #pragma once
 
 #include "kernels/characteristic/tap_vector.hpp"
-#include "kernels/characteristic/transport.hpp"
-#include "kernels/support/team.hpp"
 
 namespace chronoflux {
-
-/// Rows of values at faces, one for each variable or family.
-struct FaceRows {
-  double* data;
-  std::int64_t pitch;
-
-  KOKKOS_FORCEINLINE_FUNCTION double* operator[](int k) const { return data + k * pitch; }
-};
 
 template <int Fixed, class Body>
 KOKKOS_FORCEINLINE_FUNCTION void for_each([[maybe_unused]] int count, const Body& body) {
@@ -25,20 +15,18 @@ KOKKOS_FORCEINLINE_FUNCTION void for_each([[maybe_unused]] int count, const Body
 }
 
 /// One map's change of variables at each face. A scalar law has none.
-template <int Fixed>
+template <int Fixed, class Real>
 struct Basis {
-  const float* entries;
-  std::int64_t pitch;
+  Table<float> entries;
   int size;
 
-  KOKKOS_FORCEINLINE_FUNCTION double left(int k, int c, int j) const {
-    const int d = Fixed > 0 ? Fixed : size;
-    return Fixed == 1 ? 1 : entries[(k * d + c) * pitch + j];
+  KOKKOS_FORCEINLINE_FUNCTION Real left(int k, int c, int j) const {
+    return Fixed == 1 ? 1 : entries[k * (Fixed > 0 ? Fixed : size) + c][j];
   }
 
   /// Variable c of the waves with these amplitudes.
-  KOKKOS_FORCEINLINE_FUNCTION double combine(const FaceRows& amplitudes, int c, int j) const {
-    double sum = 0;
+  KOKKOS_FORCEINLINE_FUNCTION Real combine(const Table<Real>& amplitudes, int c, int j) const {
+    Real sum = 0;
     for_each<Fixed>(size, [&](int k) { sum += left(size + k, c, j) * amplitudes[k][j]; });
     return sum;
   }
@@ -46,100 +34,109 @@ struct Basis {
 
 /// One family's amplitude at the foot of each face's characteristic. Neighbouring faces have unrelated feet
 /// and weights, but a face's taps are contiguous, so on a CPU the vector lanes run over taps.
-template <int Fixed>
+template <int Fixed, class Real>
 struct Taps {
-  FaceRows sum;
-  Basis<Fixed> basis;
-  int family;
-  const double* table;
-  int count;
-  const int* places;
-  const float* shares;
+  using Vector = TapVector<Real>;
 
-  KOKKOS_FORCEINLINE_FUNCTION TapVector products(int j, int first) const {
-    const double* const row = table + places[basis.pitch + j] + first;
-    const TapVector below = load_taps(row);
-    const TapVector weights = below + static_cast<double>(shares[j]) * (load_taps(row + count) - below);
-    TapVector values = basis.left(family, 0, j) * load_taps(sum[0] + places[j] + first);
+  Table<Real> sum;
+  Basis<Fixed, Real> basis;
+  int family;
+  Row<Real> table;
+  int count;
+  Table<int> places;
+  Row<float> shares;
+
+  KOKKOS_FORCEINLINE_FUNCTION Vector products(int j, int first) const {
+    const int row = places[1][j] + first;
+    const int foot = places[0][j] + first;
+    const Vector below = Vector::load(table, row);
+    const Vector weights = below + (Vector::load(table, row + count) - below) * static_cast<Real>(shares[j]);
+    Vector values = Vector::load(sum[0], foot) * basis.left(family, 0, j);
     for_each<Fixed>(basis.size, [&](int c) {
-      if (c > 0) values = values + basis.left(family, c, j) * load_taps(sum[c] + places[j] + first);
+      if (c > 0) values = values + Vector::load(sum[c], foot) * basis.left(family, c, j);
     });
     return weights * values;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION double one_block(int j) const { return total_of(products(j, 0)); }
+  KOKKOS_FORCEINLINE_FUNCTION Real one_block(int j) const { return products(j, 0).total(); }
 
-  KOKKOS_FORCEINLINE_FUNCTION double all_blocks(int j) const {
-    TapVector sums = products(j, 0);
+  KOKKOS_FORCEINLINE_FUNCTION Real all_blocks(int j) const {
+    Vector sums = products(j, 0);
     for (int first = tap_block; first < count; first += tap_block) sums = sums + products(j, first);
-    return total_of(sums);
+    return sums.total();
   }
 };
 
 /// How a running sum goes on past an end. A wall mirrors the cells' error, an outflow repeats the edge
 /// cell's, and an inflow has none.
-struct End {
-  double edge;
-  double slope;
-  double mirror;
+template <class Real>
+struct SumEnd {
+  Real edge;
+  Real slope;
+  Real mirror;
 
-  KOKKOS_FORCEINLINE_FUNCTION double outside(int depth, double inside) const {
-    return edge + depth * slope + mirror * (edge - inside);
+  KOKKOS_FORCEINLINE_FUNCTION SumEnd(Boundary boundary, Real at_edge, Real next, Real wall_sign)
+      : edge(at_edge),
+        slope(boundary == Boundary::outflow ? at_edge - next : 0),
+        mirror(boundary == Boundary::wall ? wall_sign : 0) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION Real outside(int depth, Real inside) const {
+    return edge + static_cast<Real>(depth) * slope + mirror * (edge - inside);
   }
 };
 
-KOKKOS_FORCEINLINE_FUNCTION End end_of(Boundary boundary, double edge, double next, double wall_sign) {
-  return {edge, boundary == Boundary::outflow ? edge - next : 0, boundary == Boundary::wall ? wall_sign : 0};
-}
-
 /// Applies one map to a running sum, in a team's workspace. `Fixed` is the number of variables, or 0 for any.
-template <int Fixed>
+template <int Fixed, class Real>
 struct CoarseStep {
   static constexpr int filter_reach = 2;
 
   Line line;
-  const double* wall_signs;
-  std::int64_t pitch;  ///< Of the maps and of rows outside the workspace.
-  int margin;          ///< Before and after the faces of each row of the workspace.
+  Rows wall_signs;
+  int margin;  ///< Before and after the faces of each row of the workspace.
 
   KOKKOS_FORCEINLINE_FUNCTION int components() const { return Fixed > 0 ? Fixed : line.components; }
-  KOKKOS_FORCEINLINE_FUNCTION std::int64_t workspace_pitch() const { return pitch + 2 * margin; }
   /// The running sum is the first of three sets of rows.
-  KOKKOS_FORCEINLINE_FUNCTION FaceRows rows_in(double* workspace, int set = 0) const {
-    return {workspace + set * components() * workspace_pitch() + margin, workspace_pitch()};
+  KOKKOS_FORCEINLINE_FUNCTION Table<Real> rows_in(Table<Real> workspace, int set = 0) const {
+    workspace.origin = margin;
+    return workspace.rows(set * components(), components());
   }
 
-  /// to = from + added. Either may be null, for zero.
-  KOKKOS_INLINE_FUNCTION void assign(const Team& team, FaceRows to, FaceRows from,
-                                     const double* added = nullptr) const {
+  /// to = from + added. Either may not exist, for zero.
+  KOKKOS_INLINE_FUNCTION void assign(const Team<Real>& team, Table<Real> to, Table<Real> from,
+                                     Table<Real> added = {}) const {
     for (int c = 0; c < components(); ++c) {
-      double* const out = to[c];
-      if (from.data == nullptr) {
+      const Row<Real> out = to[c];
+      if (!from.exists()) {
         team.for_cells(line.cells + 1, [=](int j) { out[j] = 0; });
-      } else if (added == nullptr) {
+      } else if (!added.exists()) {
         team.for_cells(line.cells + 1, [=, in = from[c]](int j) { out[j] = in[j]; });
       } else {
         team.for_cells(line.cells + 1,
-                       [=, in = from[c], more = added + c * pitch](int j) { out[j] = in[j] + more[j]; });
+                       [=, in = from[c], more = added[c]](int j) { out[j] = in[j] + more[j]; });
       }
     }
   }
 
-  /// Replaces the running sum by its image. `source`, unless null, joins it before the shock filter.
-  KOKKOS_INLINE_FUNCTION void operator()(const Team& team, double* workspace, const Maps& maps,
-                                         std::int64_t map, const double* source) const {
+  /// Replaces the running sum by its image. `source`, if it exists, joins it before the shock filter.
+  KOKKOS_INLINE_FUNCTION void operator()(const Team<Real>& team, Table<Real> workspace, const Maps& maps,
+                                         std::int64_t map, Table<Real> source) const {
     const int d = components();
-    const FaceRows sum = rows_in(workspace);
-    const FaceRows moved = rows_in(workspace, 1);
-    const FaceRows amplitudes = Fixed == 1 ? moved : rows_in(workspace, 2);
-    const Basis<Fixed> basis{Fixed == 1 ? nullptr : maps.bases + 2 * map * d * d * pitch, pitch, d};
-    const float* const factors = maps.factors + factor_rows * map * d * pitch;
+    const Table<Real> sum = rows_in(workspace);
+    const Table<Real> moved = rows_in(workspace, 1);
+    const Table<Real> amplitudes = Fixed == 1 ? moved : rows_in(workspace, 2);
+    const Basis<Fixed, Real> basis{item_of(maps.bases, map), d};
+    const Table<float> factors = item_of(maps.factors, map);
 
     extend(team, sum, maps.shape.farthest + maps.shape.taps / 2);
     for (int k = 0; k < d; ++k) {
-      const int* const places = maps.places + place_rows * (map * d + k) * pitch;
-      const Taps<Fixed> taps{
-          sum, basis, k, maps.table, maps.shape.taps, places, factors + factor_rows * k * pitch};
+      Taps<Fixed, Real> taps;
+      taps.sum = sum;
+      taps.basis = basis;
+      taps.family = k;
+      taps.table = item_as<Real>(maps.table, 0)[0];
+      taps.count = maps.shape.taps;
+      taps.places = item_of(maps.places, map).rows(place_rows * k, place_rows);
+      taps.shares = factors[factor_rows * k];
       if (taps.count == tap_block) {
         team.for_few(line.cells + 1, [=, out = amplitudes[k]](int j) { out[j] = taps.one_block(j); });
       } else {
@@ -151,14 +148,14 @@ struct CoarseStep {
         for_each<Fixed>(d, [&](int c) { moved[c][j] = basis.combine(amplitudes, c, j); });
       });
     }
-    if (source != nullptr) assign(team, moved, moved, source);
+    if (source.exists()) assign(team, moved, moved, source);
     extend(team, moved, filter_reach);
     filter(team, sum, moved, rows_in(workspace, 2), basis, factors);
   }
 
  private:
   template <class Body>
-  KOKKOS_FORCEINLINE_FUNCTION void for_faces(const Team& team, const Body& body) const {
+  KOKKOS_FORCEINLINE_FUNCTION void for_faces(const Team<Real>& team, const Body& body) const {
     if constexpr (Fixed > 0) {
       team.for_padded_cells(line.cells + 1, body);
     } else {
@@ -167,20 +164,21 @@ struct CoarseStep {
   }
 
   /// Continues a running sum past both ends. Each round reads only what earlier rounds have filled.
-  KOKKOS_INLINE_FUNCTION void extend(const Team& team, FaceRows rows, int reach) const {
+  KOKKOS_INLINE_FUNCTION void extend(const Team<Real>& team, Table<Real> rows, int reach) const {
     const int cells = line.cells;
     for (int done = 0; done < reach; done += cells) {
       const int count = reach - done < cells ? reach - done : cells;
       for (int c = 0; c < components(); ++c) {
-        double* const sum = rows[c];
+        const Row<Real> sum = rows[c];
         if (line.left == Boundary::periodic) {
           team.for_cells(count, [=, total = sum[cells] - sum[0]](int i) {
             sum[-1 - done - i] = sum[cells - 1 - done - i] - total;
             sum[cells + 1 + done + i] = sum[1 + done + i] + total;
           });
         } else {
-          const End left = end_of(line.left, sum[0], sum[1], wall_signs[c]);
-          const End right = end_of(line.right, sum[cells], sum[cells - 1], wall_signs[c]);
+          const Real wall_sign = item_as<Real>(wall_signs, 0)[c][0];
+          const SumEnd<Real> left(line.left, sum[0], sum[1], wall_sign);
+          const SumEnd<Real> right(line.right, sum[cells], sum[cells - 1], wall_sign);
           // As a loop of its own, GCC 12 takes this for one without effect and drops it.
           team.for_few(count, [=](int i) {
             const int depth = done + 1 + i;
@@ -193,16 +191,17 @@ struct CoarseStep {
   }
 
   /// Spreads what a family sweeps into a shock over the shock's width.
-  KOKKOS_INLINE_FUNCTION void filter(const Team& team, FaceRows out, FaceRows in, FaceRows amplitudes,
-                                     Basis<Fixed> basis, const float* factors) const {
+  KOKKOS_INLINE_FUNCTION void filter(const Team<Real>& team, Table<Real> out, Table<Real> in,
+                                     Table<Real> amplitudes, Basis<Fixed, Real> basis,
+                                     Table<float> factors) const {
     for_faces(team, [=](int j) {
       for_each<Fixed>(basis.size, [&](int k) {
-        const auto weight = [&](int row) { return factors[(factor_rows * k + row) * basis.pitch + j]; };
-        double amplitude = 0;
+        Real amplitude = 0;
         for_each<Fixed>(basis.size, [&](int c) {
-          const double* const s = in[c] + j;
-          amplitude += basis.left(k, c, j) * (weight(1) * (s[-2] - s[0]) + weight(2) * (s[-1] - s[0]) +
-                                              weight(3) * (s[1] - s[0]) + weight(4) * (s[2] - s[0]));
+          const auto pull = [&](int row, int faces) {
+            return Real{factors[factor_rows * k + row][j]} * (in[c][j + faces] - in[c][j]);
+          };
+          amplitude += basis.left(k, c, j) * (pull(1, -2) + pull(2, -1) + pull(3, 1) + pull(4, 2));
         });
         amplitudes[k][j] = amplitude;
       });

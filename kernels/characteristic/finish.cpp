@@ -1,164 +1,198 @@
-#include "kernels/characteristic/family.hpp"
+#include "kernels/characteristic/lookup.hpp"
+#include "kernels/characteristic/transport.hpp"
 #include "kernels/support/launch.hpp"
 
 namespace chronoflux {
 namespace {
 
 /// The CFL number whose dissipation a flux gives a wave, where that can exceed the wave's own.
+template <class Real>
 struct DissipatingCfl {
-  double outer_share;
-  double local_share;
-  double level;
+  Real outer_share;
+  Real local_share;
+  Real level;
 
-  KOKKOS_INLINE_FUNCTION DissipatingCfl(Dissipation kind, double level_cfl)
+  KOKKOS_INLINE_FUNCTION DissipatingCfl(Dissipation kind, Real level_cfl)
       : outer_share(kind == Dissipation::outer_speeds ? 1 : 0),
         local_share(kind == Dissipation::local_fastest ? 1 : 0),
         level(kind == Dissipation::level_fastest ? level_cfl : 0) {}
 
-  KOKKOS_FORCEINLINE_FUNCTION double operator()(double own, double slowest, double fastest) const {
-    const double left = smaller(0, slowest);
-    const double right = larger(0, fastest);
-    const double outer = (own * (right + left) - 2 * right * left) / (right - left + 1e-300);
-    return outer_share * outer + local_share * larger(-left, right) + level;
+  KOKKOS_FORCEINLINE_FUNCTION Real operator()(Real own, Real slowest, Real fastest) const {
+    const Real S_L = smaller(0, slowest);
+    const Real S_R = larger(0, fastest);
+    const Real hll = (own * (S_R + S_L) - 2 * S_R * S_L) / (S_R - S_L + by_precision<Real>(1e-300, 1e-30));
+    return outer_share * hll + local_share * larger(-S_L, S_R) + level;
   }
 };
 
-/// From 0 where WENO's weights are those of smooth data, to 1 where it drops a stencil.
-KOKKOS_FORCEINLINE_FUNCTION double roughness(const State<5>& jumps, double flat_jump) {
-  const auto indicator = [&](int i) {
-    return 13.0 / 12 * square(jumps[i + 1] - jumps[i]) + 0.25 * square(jumps[i + 1] + jumps[i]) +
-           square(flat_jump);
-  };
-  const double least = smaller(smaller(indicator(0), indicator(1)), smaller(indicator(2), indicator(3)));
-  const double most = larger(larger(indicator(0), indicator(1)), larger(indicator(2), indicator(3)));
-  return 1 - least / most;
-}
+template <class Real>
+struct FilterWeights {
+  Real onset;
+  Real per_range;
+  Real ripple_damping;
+  Real flat_jump;
 
-/// Sets the weights with which a face's running sum moves toward that of faces -2, -1, 1 and 2. They grow
-/// with the cells that the map presses into one. They lean to the side whose state is more like the face's,
-/// which leaves alone the error of a shock that is only out of place.
-KOKKOS_FORCEINLINE_FUNCTION void store_filter(const ShockFilter& filter, const State<3>& shifts,
-                                              const State<5>& jumps, float* weights, std::int64_t pitch) {
-  const auto measure = [per_range = 1 / filter.range, onset = filter.onset](double gathered) {
-    return smaller(1, larger(0, (gathered - onset) * per_range));
-  };
-  const double on_left = 1 + shifts[1] - shifts[0];
-  const double on_right = 1 + shifts[2] - shifts[1];
-  const double wide = 0.2 * measure(0.5 * (on_left + on_right));
-  const double ripples = filter.ripple_damping * math::fabs(shifts[1]) * roughness(jumps, filter.flat_jump);
-  const double narrow = larger(wide + 0.1 * measure(smaller(on_left, on_right)), smaller(0.25, ripples));
+  explicit FilterWeights(const ShockFilter& filter)
+      : onset(static_cast<Real>(filter.onset)),
+        per_range(static_cast<Real>(1 / filter.range)),
+        ripple_damping(static_cast<Real>(filter.ripple_damping)),
+        flat_jump(static_cast<Real>(filter.flat_jump)) {}
 
-  const auto rise = [&](int first) { return math::fabs(jumps[first] + jumps[first + 1]) + filter.flat_jump; };
-  const double near_lean = (rise(1) - rise(2)) / (rise(1) + rise(2));
-  const double far_lean = (rise(0) + rise(1) - rise(2) - rise(3)) / (rise(0) + rise(1) + rise(2) + rise(3));
-  weights[0] = static_cast<float>(wide * (1 - far_lean));
-  weights[pitch] = static_cast<float>(narrow * (1 - near_lean));
-  weights[2 * pitch] = static_cast<float>(narrow * (1 + near_lean));
-  weights[3 * pitch] = static_cast<float>(wide * (1 + far_lean));
-}
+  /// From 0 where WENO's weights are those of smooth data, to 1 where it drops a stencil.
+  KOKKOS_FORCEINLINE_FUNCTION Real roughness(const State<5, Real>& jumps) const {
+    const auto beta = [&](int i) {
+      return Real(13.0 / 12) * square(jumps[i + 1] - jumps[i]) +
+             Real(0.25) * square(jumps[i + 1] + jumps[i]) + square(flat_jump);
+    };
+    return 1 - smaller(smaller(beta(0), beta(1)), smaller(beta(2), beta(3))) /
+                   larger(larger(beta(0), beta(1)), larger(beta(2), beta(3)));
+  }
 
+  /// The weights with which a face's running sum moves toward that of faces -2, -1, 1 and 2. They grow
+  /// with the cells that the map presses into one. They lean to the side whose state is more like the face's,
+  /// which leaves alone the error of a shock that is only out of place.
+  KOKKOS_FORCEINLINE_FUNCTION State<4, float> operator()(const State<3, Real>& shifts,
+                                                         const State<5, Real>& jumps) const {
+    // At full strength the wide weights are the mean of five faces. The narrow ones add half as much again in
+    // a shock's middle, and damp ripples at most by the 1-2-1 filter, which removes the shortest wave.
+    constexpr Real wide_weight = Real(0.2);
+    constexpr Real middle_weight = Real(0.1);
+    constexpr Real most_damping = Real(0.25);
+    const auto strength = [&](Real gathered) {
+      return smaller(1, larger(0, (gathered - onset) * per_range));
+    };
+    const Real on_left = 1 + shifts[1] - shifts[0];
+    const Real on_right = 1 + shifts[2] - shifts[1];
+    const Real wide = wide_weight * strength(half_of(on_left + on_right));
+    const Real ripples = ripple_damping * math::fabs(shifts[1]) * roughness(jumps);
+    const Real narrow =
+        larger(wide + middle_weight * strength(smaller(on_left, on_right)), smaller(most_damping, ripples));
+
+    const auto rise = [&](int first) { return math::fabs(jumps[first] + jumps[first + 1]) + flat_jump; };
+    const Real near_lean = (rise(1) - rise(2)) / (rise(1) + rise(2));
+    const Real far_lean = (rise(0) + rise(1) - rise(2) - rise(3)) / (rise(0) + rise(1) + rise(2) + rise(3));
+    return {{static_cast<float>(wide * (1 - far_lean)), static_cast<float>(narrow * (1 - near_lean)),
+             static_cast<float>(narrow * (1 + near_lean)), static_cast<float>(wide * (1 + far_lean))}};
+  }
+};
+
+/// An item is one family of one map.
+template <class Number>
 struct FinishKernel {
-  Family families;
+  using Real = Number;
+
+  Lookup<Real> lookup;
+  FilterWeights<Real> filter;
   Maps maps;
-  std::int64_t first;
   Surroundings around;
   bool periodic;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* /*workspace*/) const {
-    const Family family = families.of_item(item);
-    const std::int64_t map = first + item / family.count;
-    float* const factors = maps.factors + factor_rows * (map * family.count + family.index) * family.pitch;
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const auto family = static_cast<int>(item % maps.shifts.extents.variables);
+    const std::int64_t map = item / maps.shifts.extents.variables;
+    const Table<float> factors = item_of(maps.factors, map).rows(factor_rows * family, factor_rows);
     // The first row of factors is free until the taps are placed.
-    find_jumps(team, family, map, factors);
-    set_filter(team, family, map, factors, factors + family.pitch);
-    place_taps(team, family, map, factors);
+    find_jumps(team, map, family, factors[0]);
+    set_filter(team, map, family, factors[0], factors.rows(1, 4));
+    place_taps(team, map, family, factors[0]);
   }
 
   /// The family's part of the end state's jump at each face.
-  KOKKOS_INLINE_FUNCTION void find_jumps(const Team& team, const Family& family, std::int64_t map,
-                                         float* jumps) const {
-    const int cells = family.cells;
+  KOKKOS_INLINE_FUNCTION void find_jumps(const Team<Real>& team, std::int64_t map, int family,
+                                         const Row<float>& jumps) const {
+    const int cells = lookup.cells();
+    const Table<Real> end = item_as<Real>(around.ends, map);
     team.for_cells(cells + 1, [=](int j) { jumps[j] = 0; });
-    for (int c = 0; c < family.count; ++c) {
-      const double* const u = row_of(around.ends, map) + std::int64_t{c} * cells;
-      const std::int64_t entry = (2 * map * family.count + family.index) * family.count + c;
-      const float* const left = family.count > 1 ? maps.bases + entry * family.pitch : nullptr;
-      if (left == nullptr) {
-        team.for_cells(cells - 1, [=](int i) { jumps[i + 1] = static_cast<float>(u[i + 1] - u[i]); });
-      } else {
+    for (int c = 0; c < end.variables; ++c) {
+      const Row<Real> u = end[c];
+      const Row<float> left =
+          end.variables > 1 ? item_of(maps.bases, map)[family * end.variables + c] : Row<float>{};
+      if (left.exists()) {
         team.for_cells(cells - 1,
                        [=](int i) { jumps[i + 1] += left[i + 1] * static_cast<float>(u[i + 1] - u[i]); });
+      } else {
+        team.for_cells(cells - 1, [=](int i) { jumps[i + 1] = static_cast<float>(u[i + 1] - u[i]); });
       }
       if (!periodic) continue;
       team.once([=] {
-        jumps[0] += (left != nullptr ? left[0] : 1) * static_cast<float>(u[0] - u[cells - 1]);
+        jumps[0] += (left.exists() ? left[0] : 1) * static_cast<float>(u[0] - u[cells - 1]);
         jumps[cells] = jumps[0];
       });
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void set_filter(const Team& team, const Family& family, std::int64_t map,
-                                         const float* jumps, float* weights) const {
-    const double* const all = row_of(maps.shifts, map);
-    const double* const own = family.part_of(maps.shifts, map);
-    ShockFilter filter = around.filter;
-    if (family.index == 0 || family.index == family.count - 1) filter.ripple_damping = 0;
-    const int cells = family.cells;
+  KOKKOS_INLINE_FUNCTION void set_filter(const Team<Real>& team, std::int64_t map, int family,
+                                         const Row<float>& jumps, const Field<4, float>& weights) const {
+    const Table<Real> all = item_as<Real>(maps.shifts, map);
+    const Row<Real> own = all[family];
+    FilterWeights<Real> weigh = filter;
+    if (family == 0 || family == all.variables - 1) weigh.ripple_damping = 0;
+    const int cells = lookup.cells();
     const int inner = cells > 3 ? cells - 3 : 0;
     team.for_cells(inner, [=](int i) {
-      store_filter(filter, {{own[i + 1], own[i + 2], own[i + 3]}},
-                   {{jumps[i], jumps[i + 1], jumps[i + 2], jumps[i + 3], jumps[i + 4]}}, weights + i + 2,
-                   family.pitch);
+      weights.store(i + 2, weigh({{own[i + 1], own[i + 2], own[i + 3]}},
+                                 {{jumps[i], jumps[i + 1], jumps[i + 2], jumps[i + 3], jumps[i + 4]}}));
     });
-    team.for_few(cells + 1 - inner, [=](int outer) {
+    team.for_few(cells + 1 - inner, [&](int outer) {
       const int j = outer < 2 ? outer : outer + inner;
-      State<5> nearby;
+      const auto near = [&](int faces) { return lookup.among_faces(static_cast<Real>(j + faces)); };
+      State<5, Real> nearby;
+      CHRONOFLUX_UNROLL
       for (int i = 0; i < 5; ++i) {
-        const Bracket place = family.lookup.among_faces(j + i - 2);
-        nearby[i] = jumps[place.share < 0.5 ? place.low : place.high];
+        const Bracket<Real> place = near(i - 2);
+        nearby[i] = jumps[2 * place.share < 1 ? place.low : place.high];
       }
-      store_filter(filter, {{family.shift(all, j - 1), own[j], family.shift(all, j + 1)}}, nearby,
-                   weights + j, family.pitch);
+      weights.store(
+          j, weigh({{near(-1).of_family(all, family), own[j], near(1).of_family(all, family)}}, nearby));
     });
   }
 
-  KOKKOS_INLINE_FUNCTION void place_taps(const Team& team, const Family& family, std::int64_t map,
-                                         float* shares) const {
-    const std::int64_t pitch = family.pitch;
-    const double* const slowest = row_of(maps.shifts, map);
-    const double* const fastest = slowest + (family.count - 1) * pitch;
-    const double* const own = family.part_of(maps.shifts, map);
-    int* const places = maps.places + place_rows * (map * family.count + family.index) * pitch;
+  KOKKOS_INLINE_FUNCTION void place_taps(const Team<Real>& team, std::int64_t map, int family,
+                                         const Row<float>& shares) const {
+    const Table<Real> all = item_as<Real>(maps.shifts, map);
+    const Row<Real> slowest = all[0];
+    const Row<Real> fastest = all[all.variables - 1];
+    const Row<Real> own = all[family];
+    const Table<int> places = item_of(maps.places, map).rows(place_rows * family, place_rows);
     const TableShape shape = maps.shape;
-    const DissipatingCfl dissipating(shape.dissipation, around.ratio * *row_of(around.peak_speeds, map));
-    const double to_cfl = -1 / larger(1, static_cast<double>(shape.steps));
-    const double per_bin = 1.0 / shape.bin_width;
-    const double per_sheet = 1 / shape.sheet_step;
-    const double farthest = shape.farthest;
-    const double last_sheet = shape.sheets - 1;
-    const double middle_bin = 0.5 * shape.bins;
-    team.for_cells(family.cells + 1, [=](int j) {
-      const double shift = larger(-farthest, smaller(farthest - 1e-6, own[j]));
-      const int whole = Lookup::floor_of(shift);
-      // Slightly less, so that rounding cannot reach the last row, which has no next.
-      const double fraction = (table_fractions - 1e-11) * (shift - whole);
+    const DissipatingCfl<Real> dissipating(
+        shape.dissipation, static_cast<Real>(around.ratio * value_of(around.peak_speeds, map)));
+    const Real to_cfl = -1 / larger(1, static_cast<Real>(shape.steps));
+    const Real per_bin = 1 / static_cast<Real>(shape.bin_width);
+    const Real per_damping = 1 / static_cast<Real>(shape.damping_step);
+    const auto farthest = static_cast<Real>(shape.farthest);
+    const auto last_damping = static_cast<Real>(shape.dampings - 1);
+    const Real middle_bin = half_of(static_cast<Real>(shape.bins));
+    // Slightly less, so that rounding cannot reach the next bin, or the last row, which has no next.
+    constexpr Real almost_one = 1 - by_precision<Real>(1e-12, 1e-6);
+    team.for_cells(lookup.cells() + 1, [=](int j) {
+      const Real shift = larger(-farthest, smaller(almost_one * farthest, own[j]));
+      const int whole = floor_of(shift);
+      const Real fraction = (almost_one * table_fractions) * (shift - static_cast<Real>(whole));
       const auto row = static_cast<int>(fraction);
       const int near = whole < -exact_shifts ? -exact_shifts : (whole < exact_shifts ? whole : exact_shifts);
-      const auto bin = static_cast<int>(near + (whole - near) * per_bin + middle_bin);
-      const double cfl = dissipating(to_cfl * own[j], to_cfl * slowest[j], to_cfl * fastest[j]);
-      const auto sheet = static_cast<int>(smaller(last_sheet, math::fabs(cfl) * per_sheet + 0.5));
-      places[j] = j + whole + 1 - shape.taps / 2;
-      places[pitch + j] = ((sheet * shape.bins + bin) * (table_fractions + 1) + row) * shape.taps;
-      shares[j] = static_cast<float>(fraction - row);
+      const auto bin =
+          static_cast<int>(static_cast<Real>(near) + static_cast<Real>(whole - near) * per_bin + middle_bin);
+      const Real cfl = dissipating(to_cfl * own[j], to_cfl * slowest[j], to_cfl * fastest[j]);
+      const auto damping = static_cast<int>(smaller(last_damping, math::fabs(cfl) * per_damping + Real(0.5)));
+      places[0][j] = j + whole + 1 - shape.taps / 2;
+      places[1][j] = ((damping * shape.bins + bin) * (table_fractions + 1) + row) * shape.taps;
+      shares[j] = static_cast<float>(fraction - static_cast<Real>(row));
     });
   }
 };
 
 }  // namespace
 
-void finish_maps(const Line& line, const Maps& maps, Span span, const Surroundings& surroundings) {
-  launch_teams("chronoflux::characteristic::finish", items_of(line, span), TeamWorkspace(),
-               FinishKernel{Family(line), maps, span.first, surroundings, line.left == Boundary::periodic});
+void finish_maps(const Space& space, const Line& line, const Maps& maps, const Surroundings& surroundings) {
+  with_real(maps.shifts, [&](auto real) {
+    using Real = decltype(real);
+    launch_teams(space, "chronoflux::characteristic::finish", maps.shifts.items() * line.components,
+                 TeamWorkspace(line.cells),
+                 FinishKernel<Real>{Lookup<Real>(line), FilterWeights<Real>(surroundings.filter), maps,
+                                    surroundings, line.left == Boundary::periodic});
+  });
 }
 
 }  // namespace chronoflux

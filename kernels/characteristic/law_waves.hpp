@@ -13,17 +13,17 @@ namespace chronoflux {
 template <class Law>
 struct SpeedsKernel {
   static constexpr int D = Law::components;
+  using Real = RealOf<Law>;
 
   Law law;
   Rows states;
-  int cells;
-  double ratio;
-  double limit;
+  Real ratio;
+  Real limit;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t row, double* /*workspace*/) const {
-    const Field<D> field{row_of(states, row), cells};
-    team.for_cells(cells, [field, self = *this](int i) {
-      State<D> speeds = self.ratio * self.law.eigensystem(field(i)).speeds;
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t row, Table<Real> /*workspace*/) const {
+    const Field<D, Real> field = item_as<Real>(states, row);
+    team.for_cells(field.extent, [field, self = *this](int i) {
+      StateOf<Law> speeds = self.ratio * self.law.eigensystem(field(i)).speeds;
       CHRONOFLUX_UNROLL
       for (int k = 0; k < D; ++k) {
         speeds[k] = 0 * speeds[k] == 0 ? larger(-self.limit, smaller(self.limit, speeds[k])) : 0;
@@ -34,11 +34,12 @@ struct SpeedsKernel {
 };
 
 /// Stores the rows `left` and their inverse. `guide` holds the right eigenvectors of a state like theirs.
-template <int D>
-KOKKOS_FORCEINLINE_FUNCTION void store_basis(const Eigensystem<D>& guide, const State<D> (&left)[D],
-                                             float* out, std::int64_t pitch) {
+template <int D, class Real>
+KOKKOS_FORCEINLINE_FUNCTION void store_basis(const Eigensystem<D, Real>& guide,
+                                             const State<D, Real> (&left)[D], const Table<float>& out,
+                                             int face) {
   // Column operations turn left * right, which starts near the identity and needs no pivoting, into it.
-  State<D> right[D];
+  State<D, Real> right[D];
   CHRONOFLUX_UNROLL
   for (int k = 0; k < D; ++k) right[k] = guide.right[k];
   CHRONOFLUX_UNROLL
@@ -49,9 +50,10 @@ KOKKOS_FORCEINLINE_FUNCTION void store_basis(const Eigensystem<D>& guide, const 
       if (other != k) right[other] = right[other] - dot(left[k], right[other]) * right[k];
     }
   }
-  // Where families merge or the state is dry, each variable is carried by itself.
-  constexpr double worst_condition = 100.0 * D;
-  double condition = 0;
+  // Where families merge or the state is dry, each variable is carried by itself. The sum below is D for an
+  // orthogonal basis; a hundred times that costs a float two of its seven digits.
+  constexpr Real worst_condition = 100 * D;
+  Real condition = 0;
   CHRONOFLUX_UNROLL
   for (int entry = 0; entry < D * D; ++entry) {
     condition += math::fabs(left[entry / D][entry % D] * right[entry / D][entry % D]);
@@ -60,121 +62,132 @@ KOKKOS_FORCEINLINE_FUNCTION void store_basis(const Eigensystem<D>& guide, const 
   for (int entry = 0; entry < D * D; ++entry) {
     const int k = entry / D;
     const int c = entry % D;
-    const double identity = k == c ? 1 : 0;
-    out[entry * pitch] = static_cast<float>(condition < worst_condition ? left[k][c] : identity);
-    out[(D * D + entry) * pitch] = static_cast<float>(condition < worst_condition ? right[k][c] : identity);
+    const Real identity = k == c ? 1 : 0;
+    out[entry][face] = static_cast<float>(condition < worst_condition ? left[k][c] : identity);
+    out[D * D + entry][face] = static_cast<float>(condition < worst_condition ? right[k][c] : identity);
   }
 }
 
 template <class Law>
 struct BasesKernel {
   static constexpr int D = Law::components;
+  using Real = RealOf<Law>;
+  using U = StateOf<Law>;
 
   Law law;
   BasisBatch batch;
-  Lookup lookup;
-  int cells;
+  Lookup<Real> lookup;
 
-  KOKKOS_FORCEINLINE_FUNCTION State<D> state_at(const double* row, double x) const {
-    const Bracket place = lookup.among_cells(x);
-    State<D> state;
+  KOKKOS_FORCEINLINE_FUNCTION U state_at(const Table<Real>& row, Real x) const {
+    const Bracket<Real> place = lookup.among_cells(x);
+    U state;
     CHRONOFLUX_UNROLL
-    for (int k = 0; k < D; ++k) state[k] = place(row + std::int64_t{k} * cells);
-    return state + (0.5 - 0.5 * place.sign) * (mirror_image(law, state) - state);
+    for (int k = 0; k < D; ++k) state[k] = place(row[k]);
+    return state + half_of(1 - place.sign) * (mirror_image(law, state) - state);
   }
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t row, double* /*workspace*/) const {
-    const double* const start = row_of(batch.start, row);
-    const double* const end = row_of(batch.end, row);
-    const double* const shifts = row_of(batch.shifts, row);
-    float* const out = batch.bases + row * 2 * D * D * batch.pitch;
-    team.for_cells(cells + 1, [=, self = *this](int j) {
-      const State<D> arrival = self.state_at(end, j);
-      State<D> left[D];
-      Eigensystem<D> waves;
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t row, Table<Real> /*workspace*/) const {
+    const Table<Real> start = item_as<Real>(batch.start, row);
+    const Table<Real> end = item_as<Real>(batch.end, row);
+    const Table<Real> shifts = item_as<Real>(batch.shifts, row);
+    const Table<float> out = item_of(batch.bases, row);
+    team.for_cells(lookup.cells() + 1, [=, self = *this](int j) {
+      const U arrival = self.state_at(end, static_cast<Real>(j));
+      U left[D];
+      EigensystemOf<Law> waves;
       CHRONOFLUX_UNROLL
       for (int k = 0; k < D; ++k) {
-        const State<D> departure = self.state_at(start, j + shifts[k * self.batch.pitch + j]);
+        const U departure = self.state_at(start, static_cast<Real>(j) + shifts[k][j]);
         waves = self.law.eigensystem(0.5 * (arrival + departure));
         left[k] = waves.left[k];
       }
-      store_basis(waves, left, out + j, self.batch.pitch);
+      store_basis(waves, left, out, j);
     });
   }
 };
 
 /// Moves a third of the difference between neighbours' changes across the faces of flagged cells.
-KOKKOS_INLINE_FUNCTION void spread_change(const Team& team, double* change, const double* flags,
-                                          double* fluxes, int cells) {
-  team.for_cells(cells - 1, [=](int i) {
-    fluxes[i] = larger(flags[i], flags[i + 1]) * (change[i + 1] - change[i]) * (1.0 / 3);
+template <class Real>
+KOKKOS_INLINE_FUNCTION void spread_change(const Team<Real>& team, Row<Real> change, Row<Real> flags,
+                                          Row<Real> fluxes) {
+  const int faces = change.extent - 1;
+  team.for_cells(faces, [=](int i) {
+    fluxes[i] = larger(flags[i], flags[i + 1]) * (change[i + 1] - change[i]) * Real(1.0 / 3);
   });
-  team.for_cells(cells - 1, [=](int i) { change[i] += fluxes[i]; });
-  team.for_cells(cells - 1, [=](int i) { change[i + 1] -= fluxes[i]; });
+  team.for_cells(faces, [=](int i) { change[i] += fluxes[i]; });
+  team.for_cells(faces, [=](int i) { change[i + 1] -= fluxes[i]; });
 }
 
 template <class Law>
-struct RestraintKernel {
+struct LimitKernel {
   static constexpr int D = Law::components;
+  using Real = RealOf<Law>;
+  /// So many rounds spread a spike over about the width of a captured shock. What four halvings leave is not
+  /// worth keeping.
   static constexpr int spreadings = 16;
   static constexpr int halvings = 4;
 
   Law law;
-  Restraint batch;
-  int cells;
+  LimitBatch batch;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t row, double* /*workspace*/) const {
-    const Field<D> states{row_of(batch.states, row), cells};
-    const Field<D> changes{row_of(batch.changes, row), cells};
-    double* const flags = row_of(batch.flags, row);
-    const auto flag_unsafe = [=, rule = law, limit = batch.speed_limit](int i) {
-      const State<D> before = states(i);
-      const State<D> after = before + changes(i);
-      const double slow = rule.max_speed(after) <= larger(limit, 1.05 * rule.max_speed(before)) ? 0.0 : 1.0;
-      flags[i] = keeps(rule, before, after, 0.5) ? slow : 1.0;
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t row, Table<Real> /*workspace*/) const {
+    const Field<D, Real> states = item_as<Real>(batch.states, row);
+    const Field<D, Real> changes = item_as<Real>(batch.changes, row);
+    const Row<Real> flags = item_as<Real>(batch.flags, row)[0];
+    const auto flag_unsafe = [=, rule = law, limit = static_cast<Real>(batch.speed_limit)](int i) {
+      // A cell that is too fast already may still change a little.
+      constexpr Real tolerated_gain = Real(1.05);
+      const StateOf<Law> before = states(i);
+      const StateOf<Law> after = before + changes(i);
+      const Real too_fast =
+          rule.max_speed(after) <= larger(limit, tolerated_gain * rule.max_speed(before)) ? 0 : 1;
+      flags[i] = keeps(rule, before, after, 0.5) ? too_fast : 1;
       return flags[i];
     };
     int round = 0;
-    while (round++ <= spreadings + halvings && team.sum_over_cells(cells, flag_unsafe) > 0) {
+    while (round++ <= spreadings + halvings && team.sum_over_cells(states.extent, flag_unsafe) > 0) {
       for (int k = 0; k < D; ++k) {
-        double* const change = changes.variable(k);
+        const Row<Real> change = changes[k];
         if (round <= spreadings) {
-          spread_change(team, change, flags, row_of(batch.fluxes, row), cells);
+          spread_change(team, change, flags, item_as<Real>(batch.fluxes, row)[0]);
         } else {
-          team.for_cells(cells,
-                         [=](int i) { change[i] = round <= spreadings + halvings ? 0.5 * change[i] : 0; });
+          team.for_cells(change.extent,
+                         [=](int i) { change[i] = round <= spreadings + halvings ? half_of(change[i]) : 0; });
         }
       }
     }
-    team.once([out = batch.rounds + row, round] { *out = round; });
+    team.once([&] { value_of(batch.rounds, row) = round; });
   }
 };
 
 template <class Law>
 class LawWaves final : public Waves {
  public:
-  LawWaves(const Law& law, const Line& line) : law_(law), line_(line) {}
+  using Real = RealOf<Law>;
 
-  void replace_by_speeds(Rows states, std::int64_t count, double ratio, double limit) const override {
-    launch_teams("chronoflux::characteristic::speeds", count, TeamWorkspace(),
-                 SpeedsKernel<Law>{law_, states, line_.cells, ratio, limit});
+  LawWaves(const Law& law, const Line& line, Space space)
+      : law_(law), line_(line), space_(std::move(space)) {}
+
+  void replace_by_speeds(Rows states, double ratio, double limit) const override {
+    launch_teams(space_, "chronoflux::characteristic::speeds", states.items(), TeamWorkspace(line_.cells),
+                 SpeedsKernel<Law>{law_, states, static_cast<Real>(ratio), static_cast<Real>(limit)});
   }
 
   void find_bases([[maybe_unused]] const BasisBatch& batch) const override {
     if constexpr (Law::components > 1) {
-      launch_teams("chronoflux::characteristic::bases", batch.count, TeamWorkspace(),
-                   BasesKernel<Law>{law_, batch, Lookup(line_), line_.cells});
+      launch_teams(space_, "chronoflux::characteristic::bases", batch.bases.items(),
+                   TeamWorkspace(line_.cells), BasesKernel<Law>{law_, batch, Lookup<Real>(line_)});
     }
   }
 
-  void restrain(const Restraint& batch) const override {
-    launch_teams("chronoflux::characteristic::restrain", batch.count, TeamWorkspace(),
-                 RestraintKernel<Law>{law_, batch, line_.cells});
+  void limit_changes(const LimitBatch& batch) const override {
+    launch_teams(space_, "chronoflux::characteristic::limit", batch.changes.items(),
+                 TeamWorkspace(line_.cells), LimitKernel<Law>{law_, batch});
   }
 
   std::vector<double> wall_signs() const override {
     StateOf<Law> signs{};
-    for (double& sign : signs.values) sign = 1;
+    for (Real& sign : signs.values) sign = 1;
     signs = mirror_image(law_, signs);
     return {signs.values, signs.values + Law::components};
   }
@@ -182,6 +195,7 @@ class LawWaves final : public Waves {
  private:
   Law law_;
   Line line_;
+  Space space_;
 };
 
 }  // namespace chronoflux

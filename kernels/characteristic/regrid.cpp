@@ -1,92 +1,104 @@
 #include "kernels/characteristic/regrid.hpp"
 
+#include "kernels/interface/overlap.hpp"
+#include "kernels/numerics/weno.hpp"
 #include "kernels/support/launch.hpp"
 
 namespace chronoflux {
 namespace {
 
 /// Adds slope x + bend (x² - 1/12) / 2 to the average of the cell -1/2 < x < 1/2.
+template <class Real>
 struct Parabola {
-  double slope;
-  double bend;
+  Real slope;
+  Real bend;
 
-  KOKKOS_FORCEINLINE_FUNCTION double mean(double low, double high) const {
-    return 0.5 * slope * (low + high) + bend * (low * low + low * high + high * high - 0.25) / 6;
+  KOKKOS_FORCEINLINE_FUNCTION Real mean(Real low, Real high) const {
+    return half_of(slope) * (low + high) +
+           bend * (low * low + low * high + high * high - Real(0.25)) * Real(1.0 / 6);
   }
 };
 
-/// Blends the three parabolas that five cells hold. Smooth data get halves of fifth order.
-KOKKOS_FORCEINLINE_FUNCTION Parabola blend(double a, double b, double c, double d, double e,
-                                           const Smoothness& smoothness) {
-  const State<3> slopes{{a - 4 * b + 3 * c, d - b, -3 * c + 4 * d - e}};
-  const State<3> bends{{a - 2 * b + c, b - 2 * c + d, c - 2 * d + e}};
-  const double per_gauge = 1 / square(smoothness.gauge);
-  State<3> roughness;
+/// Blends the three parabolas that five cells hold. With linear weights of 3, 10 and 3, smooth data get
+/// halves of fifth order.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Parabola<Real> blend(const State<5, Real>& u, Real epsilon,
+                                                 Real per_gauge_squared) {
+  const State<3, Real> slopes{{u[0] - 4 * u[1] + 3 * u[2], u[3] - u[1], -3 * u[2] + 4 * u[3] - u[4]}};
+  const State<3, Real> bends{{u[0] - 2 * u[1] + u[2], u[1] - 2 * u[2] + u[3], u[2] - 2 * u[3] + u[4]}};
+  State<3, Real> beta;
   CHRONOFLUX_UNROLL
-  for (int q = 0; q < 3; ++q) {
-    roughness[q] =
-        square((smoothness.epsilon + 13.0 / 12 * square(bends[q]) + 0.25 * square(slopes[q])) * per_gauge);
-  }
-  const State<3> weights{
-      {3 * roughness[1] * roughness[2], 10 * roughness[0] * roughness[2], 3 * roughness[0] * roughness[1]}};
-  const double scale = 1 / (weights[0] + weights[1] + weights[2]);
-  return {0.5 * scale * dot(weights, slopes), scale * dot(weights, bends)};
+  for (int r = 0; r < 3; ++r)
+    beta[r] =
+        (epsilon + Real(13.0 / 12) * square(bends[r]) + Real(0.25) * square(slopes[r])) * per_gauge_squared;
+  const State<3, Real> factors = weight_factors<Weights::js>(beta, Real(0));
+  const State<3, Real> weights{{3 * factors[0], 10 * factors[1], 3 * factors[2]}};
+  const Real scale = 1 / (weights[0] + weights[1] + weights[2]);
+  return {half_of(scale) * dot(weights, slopes), scale * dot(weights, bends)};
 }
 
+template <class Number>
 struct RegridKernel {
+  using Real = Number;
+
   Regrid job;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* /*workspace*/) const {
-    const std::int64_t row = item / job.from_line.components;
-    const std::int64_t c = item % job.from_line.components;
-    const std::int64_t source = job.sources != nullptr ? job.sources[row] : row;
-    const int from_cells = job.from_line.cells;
-    const int to_cells = job.to_cells;
-    double* const flat = row_of(job.flat, row) + c * to_cells;
-    double* const detail = job.detail.data != nullptr ? row_of(job.detail, row) + c * to_cells : nullptr;
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const std::int64_t row = item / job.flat.extents.variables;
+    const auto c = static_cast<int>(item % job.flat.extents.variables);
+    const std::int64_t source = job.sources.exists() ? value_of(job.sources, row) : row;
+    const Row<Real> flat = item_as<Real>(job.flat, row)[c];
+    const Row<Real> detail = item_as<Real>(job.detail, row)[c];
     if (source < 0) {
-      team.for_cells(to_cells, [=, given = job.given + c * to_cells](int i) { flat[i] = given[i]; });
-      if (detail != nullptr) team.for_cells(to_cells, [=](int i) { detail[i] = 0; });
+      team.for_cells(flat.extent, [=, given = item_as<Real>(job.given, 0)[c]](int i) {
+        flat[i] = given[i];
+        detail[i] = 0;
+      });
       return;
     }
-    const double* const in = row_of(job.from, source) + c * from_cells;
-    const double* const bed = c == 0 ? job.from_bed : nullptr;
-    const auto level = [=, periodic = job.from_line.left == Boundary::periodic](std::int64_t j) {
-      if (j < 0) j = periodic ? j + from_cells : 0;
-      if (j >= from_cells) j = periodic ? j - from_cells : from_cells - 1;
-      return bed != nullptr ? in[j] + bed[j] : in[j];
+    const Row<Real> in = item_as<Real>(job.from, source)[c];
+    const bool has_bed = c == 0 && job.from_bed.exists();
+    const auto bed = [&](const Rows& heights, int j) {
+      return has_bed ? item_as<Real>(heights, 0)[0][j] : Real(0);
     };
-    const double per_to = 1.0 / to_cells;
-    team.for_few(to_cells, [=, to_bed = job.to_bed, smoothness = job.smoothness](int i) {
-      // In units of 1 / (from_cells * to_cells), all cell edges are integers.
-      const std::int64_t begin = std::int64_t{i} * from_cells;
-      const std::int64_t end = begin + from_cells;
-      double plain = 0;
-      double added = 0;
-      for (auto j = static_cast<std::int64_t>((static_cast<double>(begin) + 0.5) * per_to);
-           j * to_cells < end; ++j) {
-        const std::int64_t edge = j * to_cells;
-        const auto low = static_cast<double>(begin > edge ? begin - edge : 0);
-        const auto high = static_cast<double>(end - edge < to_cells ? end - edge : to_cells);
-        const double share = (high - low) / from_cells;
+    const auto level = [&](int j) {
+      if (j < 0) j = job.periodic ? j + in.extent : 0;
+      if (j >= in.extent) j = job.periodic ? j - in.extent : in.extent - 1;
+      return in[j] + bed(job.from_bed, j);
+    };
+    const Smoothness smoothness = value_of(job.smoothness, c);
+    const auto epsilon = static_cast<Real>(smoothness.epsilon);
+    const Real per_gauge_squared = 1 / square(static_cast<Real>(smoothness.gauge));
+    const Real per_from = 1 / static_cast<Real>(in.extent);
+    const auto place = [per_to = 1 / static_cast<Real>(flat.extent)](int edge) {
+      return static_cast<Real>(edge) * per_to - Real(0.5);
+    };
+    team.for_few(flat.extent, [&](int i) {
+      Real plain = 0;
+      Real added = 0;
+      for (Overlap part(in.extent, flat.extent, i); part.remains(); part.next()) {
+        const int j = part.cell();
+        const Real share = part.length() == in.extent ? 1 : static_cast<Real>(part.length()) * per_from;
+        const Parabola<Real> shape = blend<Real>(
+            {{level(j - 2), level(j - 1), level(j), level(j + 1), level(j + 2)}}, epsilon, per_gauge_squared);
         plain += share * in[j];
-        if (detail == nullptr) continue;
-        const Parabola shape =
-            blend(level(j - 2), level(j - 1), level(j), level(j + 1), level(j + 2), smoothness[c]);
-        added +=
-            share * (shape.mean(low * per_to - 0.5, high * per_to - 0.5) + (bed != nullptr ? bed[j] : 0));
+        added += share * (shape.mean(place(part.low()), place(part.high())) + bed(job.from_bed, j));
       }
       flat[i] = plain;
-      if (detail != nullptr) detail[i] = bed != nullptr ? added - to_bed[i] : added;
+      detail[i] = added - bed(job.to_bed, i);
     });
   }
 };
 
 }  // namespace
 
-void regrid_rows(const Regrid& regrid) {
-  launch_teams("chronoflux::characteristic::regrid", regrid.count * regrid.from_line.components,
-               TeamWorkspace(), RegridKernel{regrid});
+void regrid_rows(const Space& space, const Regrid& regrid) {
+  const Extents& extents = regrid.flat.extents;
+  with_real(regrid.flat, [&](auto real) {
+    launch_teams(space, "chronoflux::characteristic::regrid", extents.items * extents.variables,
+                 TeamWorkspace(extents.cells), RegridKernel<decltype(real)>{regrid});
+  });
 }
 
 }  // namespace chronoflux

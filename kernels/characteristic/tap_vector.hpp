@@ -3,35 +3,44 @@
 #include <cstring>
 
 #include "kernels/characteristic/transport.hpp"
-#include "kernels/support/state.hpp"
+#include "kernels/support/team.hpp"
 
 namespace chronoflux {
 
 /// What one instruction holds of a block of taps. Compilers do not vectorise so short a sum by themselves.
-template <int Width>
+template <class Real, int Width>
 struct Lanes {
   // NOLINTNEXTLINE(modernize-use-using): GCC ignores the attribute on a dependent alias.
-  typedef double Type __attribute__((vector_size(Width * sizeof(double))));
+  typedef Real Type __attribute__((vector_size(Width * sizeof(Real))));
 
-  static double total(const Type& lanes) {
-    typename Lanes<Width / 2>::Type halves[2];
+  static Type load(const Real& first) {
+    Type lanes;
+    std::memcpy(&lanes, &first, sizeof lanes);
+    return lanes;
+  }
+
+  static Real total(const Type& lanes) {
+    typename Lanes<Real, Width / 2>::Type halves[2];
     std::memcpy(&halves, &lanes, sizeof lanes);
-    return Lanes<Width / 2>::total(halves[0] + halves[1]);
+    return Lanes<Real, Width / 2>::total(halves[0] + halves[1]);
   }
 };
 
-template <>
-struct Lanes<1> {
-  using Type = double;
+/// A GPU's lane. It must not use memcpy, which nvcc turns into a load of each byte.
+template <class Real>
+struct Lanes<Real, 1> {
+  using Type = Real;
 
-  KOKKOS_FORCEINLINE_FUNCTION static double total(double lane) { return lane; }
+  KOKKOS_FORCEINLINE_FUNCTION static Real load(const Real& first) { return first; }
+  KOKKOS_FORCEINLINE_FUNCTION static Real total(Real lane) { return lane; }
 };
 
+template <class Real>
 struct TapVector {
-  static constexpr int parts = tap_block / host_vector_width;
-  using Part = Lanes<host_vector_width>::Type;
+  static constexpr int width = cell_padding<Real> < tap_block ? cell_padding<Real> : tap_block;
+  static constexpr int parts = tap_block / width;
 
-  Part part[parts];
+  typename Lanes<Real, width>::Type part[parts];
 
   template <class Rule>
   KOKKOS_FORCEINLINE_FUNCTION static TapVector from(const Rule& rule) {
@@ -40,34 +49,31 @@ struct TapVector {
     for (int p = 0; p < parts; ++p) result.part[p] = rule(p);
     return result;
   }
+
+  KOKKOS_FORCEINLINE_FUNCTION static TapVector load(const Row<Real>& values, int first) {
+    const Row<Real> block = values.shifted(first);
+    return from([=](int p) { return Lanes<Real, width>::load(block[p * width]); });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION TapVector operator+(const TapVector& other) const {
+    return from([&](int p) { return part[p] + other.part[p]; });
+  }
+  KOKKOS_FORCEINLINE_FUNCTION TapVector operator-(const TapVector& other) const {
+    return from([&](int p) { return part[p] - other.part[p]; });
+  }
+  KOKKOS_FORCEINLINE_FUNCTION TapVector operator*(const TapVector& other) const {
+    return from([&](int p) { return part[p] * other.part[p]; });
+  }
+  KOKKOS_FORCEINLINE_FUNCTION TapVector operator*(Real factor) const {
+    return from([&](int p) { return factor * part[p]; });
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Real total() const {
+    auto sum = part[0];
+    CHRONOFLUX_UNROLL
+    for (int p = 1; p < parts; ++p) sum += part[p];
+    return Lanes<Real, width>::total(sum);
+  }
 };
-
-KOKKOS_FORCEINLINE_FUNCTION TapVector load_taps(const double* values) {
-  return TapVector::from([=](int p) {
-    TapVector::Part part;
-    memcpy(&part, values + std::int64_t{p} * host_vector_width, sizeof part);
-    return part;
-  });
-}
-
-KOKKOS_FORCEINLINE_FUNCTION TapVector operator+(const TapVector& a, const TapVector& b) {
-  return TapVector::from([&](int p) { return a.part[p] + b.part[p]; });
-}
-KOKKOS_FORCEINLINE_FUNCTION TapVector operator-(const TapVector& a, const TapVector& b) {
-  return TapVector::from([&](int p) { return a.part[p] - b.part[p]; });
-}
-KOKKOS_FORCEINLINE_FUNCTION TapVector operator*(const TapVector& a, const TapVector& b) {
-  return TapVector::from([&](int p) { return a.part[p] * b.part[p]; });
-}
-KOKKOS_FORCEINLINE_FUNCTION TapVector operator*(double factor, const TapVector& a) {
-  return TapVector::from([&](int p) { return factor * a.part[p]; });
-}
-
-KOKKOS_FORCEINLINE_FUNCTION double total_of(const TapVector& a) {
-  TapVector::Part sum = a.part[0];
-  CHRONOFLUX_UNROLL
-  for (int p = 1; p < TapVector::parts; ++p) sum += a.part[p];
-  return Lanes<host_vector_width>::total(sum);
-}
 
 }  // namespace chronoflux

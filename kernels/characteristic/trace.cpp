@@ -1,58 +1,70 @@
-#include "kernels/characteristic/family.hpp"
+#include "kernels/characteristic/lookup.hpp"
+#include "kernels/characteristic/transport.hpp"
 #include "kernels/support/launch.hpp"
 
 namespace chronoflux {
 namespace {
 
-/// Traces from step `late` of each chunk back to step `early`, by Heun's method.
+/// Traces one family of one chunk back from its end, by Heun's method.
+template <class Number>
 struct TraceKernel {
-  Family families;
-  Trace trace;
-  Rows out;
-  std::int64_t late;
-  std::int64_t early;
-  Rows before;  // The shifts of the steps before `early`, if there are any.
+  using Real = Number;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* /*workspace*/) const {
-    const Family family = families.of_item(item);
-    const std::int64_t chunk = trace.chunks.first + item / family.count;
-    double* const shifts = family.part_of(out, chunk);
-    team.for_padded_cells(family.cells + 1, [=](int j) { shifts[j] = 0; });
-    for (std::int64_t step = late; step > early;) {
+  Lookup<Real> lookup;
+  Trace trace;
+  bool is_early;  ///< From `early_steps` to the start, or else from the end to `early_steps` and on by those
+                  ///< shifts.
+
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const int families = trace.speeds.extents.variables;
+    const auto family = static_cast<int>(item % families);
+    const std::int64_t chunk = trace.chunks.first + item / families;
+    const std::int64_t stop = is_early ? 0 : trace.early_steps;
+    const Row<Real> shifts = item_as<Real>(is_early ? trace.early_shifts : trace.shifts, chunk)[family];
+    const Lookup<Real> find = lookup;
+    const int faces = find.cells() + 1;
+    team.for_padded_cells(faces, [=](int j) { shifts[j] = 0; });
+    for (std::int64_t step = is_early ? trace.early_steps : trace.steps; step > stop;) {
       const std::int64_t sample = (step - 1) / trace.every;
-      const double* const earlier = row_of(trace.speeds, chunk * trace.samples + sample);
-      const double* const later = earlier + trace.speeds.stride;
-      const auto steps = static_cast<double>(step - sample * trace.every);
-      team.for_padded_cells(family.cells + 1, [=](int j) {
-        const double x = j + shifts[j];
-        const double first = family.speed(later, x);
-        shifts[j] -= 0.5 * steps * (first + family.speed(earlier, x - steps * first));
+      const Table<Real> earlier = item_as<Real>(trace.speeds, chunk * trace.samples + sample);
+      const Table<Real> later = item_as<Real>(trace.speeds, chunk * trace.samples + sample + 1);
+      const auto steps = static_cast<Real>(step - sample * trace.every);
+      team.for_padded_cells(faces, [=](int j) {
+        const Real x = static_cast<Real>(j) + shifts[j];
+        const Real first = find.among_cells(x).of_family(later, family);
+        shifts[j] -=
+            half_of(steps) * (first + find.among_cells(x - steps * first).of_family(earlier, family));
       });
       step = sample * trace.every;
     }
-    if (early > 0) {
-      team.for_padded_cells(family.cells + 1, [=, rest = row_of(before, chunk)](int j) {
-        shifts[j] += family.shift(rest, j + shifts[j]);
+    if (stop > 0) {
+      team.for_padded_cells(faces, [=, rest = item_as<Real>(trace.early_shifts, chunk)](int j) {
+        shifts[j] += find.among_faces(static_cast<Real>(j) + shifts[j]).of_family(rest, family);
       });
     }
   }
 };
 
+template <class Number>
 struct JoinKernel {
-  Family families;
+  using Real = Number;
+
+  Lookup<Real> lookup;
   Rows joined;
   Rows parts;
   std::int64_t length;
-  std::int64_t first;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* /*workspace*/) const {
-    const Family family = families.of_item(item);
-    const std::int64_t group = first + item / family.count;
-    double* const shifts = family.part_of(joined, group);
-    team.for_padded_cells(family.cells + 1, [=](int j) { shifts[j] = 0; });
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const auto family = static_cast<int>(item % joined.extents.variables);
+    const std::int64_t group = item / joined.extents.variables;
+    const Row<Real> shifts = item_as<Real>(joined, group)[family];
+    const Lookup<Real> find = lookup;
+    team.for_padded_cells(find.cells() + 1, [=](int j) { shifts[j] = 0; });
     for (std::int64_t n = (group + 1) * length - 1; n >= group * length; --n) {
-      team.for_padded_cells(family.cells + 1, [=, part = row_of(parts, n)](int j) {
-        shifts[j] += family.shift(part, j + shifts[j]);
+      team.for_padded_cells(find.cells() + 1, [=, part = item_as<Real>(parts, n)](int j) {
+        shifts[j] += find.among_faces(static_cast<Real>(j) + shifts[j]).of_family(part, family);
       });
     }
   }
@@ -60,18 +72,22 @@ struct JoinKernel {
 
 }  // namespace
 
-void trace_chunks(const Line& line, const Trace& trace) {
-  const std::int64_t items = items_of(line, trace.chunks);
-  launch_teams("chronoflux::characteristic::trace", items, TeamWorkspace(),
-               TraceKernel{Family(line), trace, trace.early_shifts, trace.early_steps, 0, {}});
-  launch_teams(
-      "chronoflux::characteristic::trace", items, TeamWorkspace(),
-      TraceKernel{Family(line), trace, trace.shifts, trace.steps, trace.early_steps, trace.early_shifts});
+void trace_chunks(const Space& space, const Line& line, const Trace& trace) {
+  with_real(trace.shifts, [&](auto real) {
+    using Real = decltype(real);
+    for (const bool is_early : {true, false}) {
+      launch_teams(space, "chronoflux::characteristic::trace", trace.chunks.size() * line.components,
+                   TeamWorkspace(line.cells), TraceKernel<Real>{Lookup<Real>(line), trace, is_early});
+    }
+  });
 }
 
-void join_shifts(const Line& line, Rows joined, Rows shifts, std::int64_t length, Span groups) {
-  launch_teams("chronoflux::characteristic::join", items_of(line, groups), TeamWorkspace(),
-               JoinKernel{Family(line), joined, shifts, length, groups.first});
+void join_shifts(const Space& space, const Line& line, Rows joined, Rows shifts, std::int64_t length) {
+  with_real(joined, [&](auto real) {
+    using Real = decltype(real);
+    launch_teams(space, "chronoflux::characteristic::join", joined.items() * line.components,
+                 TeamWorkspace(line.cells), JoinKernel<Real>{Lookup<Real>(line), joined, shifts, length});
+  });
 }
 
 }  // namespace chronoflux

@@ -4,174 +4,139 @@
 namespace chronoflux {
 namespace {
 
-/// A running sum is taken in this many stretches side by side, the same on every back end.
-constexpr int stretches = 64;
-
+template <class Number>
 struct SumKernel {
+  using Real = Number;
+
   Rows sums;
   Rows a;
   Rows b;
-  std::int64_t first;
-  Line line;
-  std::int64_t pitch;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* totals) const {
-    const std::int64_t row = first + item / line.components;
-    const std::int64_t c = item % line.components;
-    const double* const plus = row_of(a, row) + c * line.cells;
-    const double* const minus = row_of(b, row) + c * line.cells;
-    double* const out = row_of(sums, row) + c * pitch;
-    const auto edge = [cells = std::int64_t{line.cells}](int s) { return cells * s / stretches; };
-    team.for_few(stretches, [=](int s) {
-      double sum = 0;
-      for (std::int64_t i = edge(s); i < edge(s + 1); ++i) {
-        sum += plus[i] - minus[i];
-        out[i + 1] = sum;
-      }
-      totals[s] = sum;
-    });
-    team.once([=] {
-      out[0] = 0;
-      for (int s = 1; s < stretches; ++s) totals[s] += totals[s - 1];
-    });
-    team.for_few(stretches - 1, [=](int s) {
-      const double before = totals[s];
-      for (std::int64_t i = edge(s + 1); i < edge(s + 2); ++i) out[i + 1] += before;
-    });
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const std::int64_t row = item / a.extents.variables;
+    const auto c = static_cast<int>(item % a.extents.variables);
+    const Row<Real> out = item_as<Real>(sums, row)[c];
+    team.once([=] { out[0] = 0; });
+    team.running_sum(a.extents.cells, out.shifted(1),
+                     [plus = item_as<Real>(a, row)[c], minus = item_as<Real>(b, row)[c]](int i) {
+                       return plus[i] - minus[i];
+                     });
   }
 };
 
-template <int Fixed>
+template <int Fixed, class Number>
 struct SweepKernel {
-  CoarseStep<Fixed> step;
+  using Real = Number;
+
+  CoarseStep<Fixed, Real> step;
   Sweep sweep;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* workspace) const {
-    const std::int64_t run = sweep.span.first / sweep.length + item;
-    const std::int64_t first = item == 0 ? sweep.span.first : run * sweep.length;
-    const std::int64_t end =
-        (run + 1) * sweep.length < sweep.span.end ? (run + 1) * sweep.length : sweep.span.end;
-    const auto outside = [this](const Rows& rows, std::int64_t row) {
-      return FaceRows{row_of(rows, row), step.pitch};
-    };
-    const FaceRows sum = step.rows_in(workspace);
-    const bool from_zero = sweep.entering.data == nullptr;
-    step.assign(team, sum, from_zero ? FaceRows{nullptr, 0} : outside(sweep.entering, run));
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item, Table<Real> workspace) const {
+    const std::int64_t run = sweep.range.first / sweep.length + item;
+    const std::int64_t first = item == 0 ? sweep.range.first : run * sweep.length;
+    const std::int64_t end = smaller((run + 1) * sweep.length, sweep.range.end);
+    const Table<Real> sum = step.rows_in(workspace);
+    step.assign(team, sum, item_as<Real>(sweep.entering, run));
     for (std::int64_t n = first; n < end; ++n) {
-      if (sweep.errors.data != nullptr) step.assign(team, outside(sweep.errors, n), sum);
-      if (n + 1 == end && sweep.leaving.data == nullptr) return;
-      const double* const source = row_of(sweep.sources, n);
-      if (sweep.filters_sources || n > first || !from_zero) {
-        step(team, workspace, sweep.maps, n, sweep.filters_sources ? source : nullptr);
-      }
+      if (sweep.errors.exists()) step.assign(team, item_as<Real>(sweep.errors, n), sum);
+      if (n + 1 == end && !sweep.leaving.exists()) return;
+      const Table<Real> source = item_as<Real>(sweep.sources, n);
+      if (sweep.filters_sources || n > first || sweep.entering.exists())
+        step(team, workspace, sweep.maps, n, sweep.filters_sources ? source : Table<Real>{});
       if (!sweep.filters_sources) step.assign(team, sum, sum, source);
     }
-    step.assign(team, outside(sweep.leaving, run), sum);
+    step.assign(team, item_as<Real>(sweep.leaving, run), sum);
   }
 };
 
-template <int Fixed>
+template <int Fixed, class Number>
 struct CarryKernel {
-  CoarseStep<Fixed> step;
+  using Real = Number;
+
+  CoarseStep<Fixed, Real> step;
   Rows changes;
   Maps maps;
   Rows errors;
-  std::int64_t first;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* workspace) const {
-    const std::int64_t n = first + item;
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t n, Table<Real> workspace) const {
     const int cells = step.line.cells;
-    const FaceRows rows = step.rows_in(workspace);
-    const FaceRows before{row_of(errors, n), step.pitch};
+    const Table<Real> rows = step.rows_in(workspace);
+    const Table<Real> before = item_as<Real>(errors, n);
     step.assign(team, rows, before);
-    step(team, workspace, maps, n, nullptr);
+    step(team, workspace, maps, n, {});
     for (int c = 0; c < step.components(); ++c) {
-      double* const out = row_of(changes, n) + std::int64_t{c} * cells;
-      double* const sum = rows[c];
+      const Row<Real> sum = rows[c];
       // Both ends of a period are one face, whose two copies must not differ even by rounding.
       if (step.line.left == Boundary::periodic) {
         team.once([=, old = before[c]] { sum[cells] = sum[0] + (old[cells] - old[0]); });
       }
-      team.for_cells(cells, [=](int i) { out[i] = sum[i + 1] - sum[i]; });
+      team.for_cells(cells, [=, out = item_as<Real>(changes, n)[c]](int i) { out[i] = sum[i + 1] - sum[i]; });
     }
   }
 };
 
-int margin_for(int reach) { return (reach + 8) / 8 * 8; }
+/// Keeps rows on cache lines.
+int margin_for(int reach) { return (reach + 16) / 16 * 16; }
 
-std::int64_t workspace_doubles(const Line& line, int reach) {
-  return std::max<std::int64_t>(stretches, std::int64_t{3} * line.components *
-                                               (face_pitch(line) + std::int64_t{2} * margin_for(reach)));
+Extents workspace_table(const Line& line, int reach, std::int64_t most_rows) {
+  return {most_rows, 3 * line.components, face_pitch(line) + 2 * margin_for(reach)};
 }
 
 }  // namespace
 
+void sum_differences(const Space& space, Rows sums, Rows a, Rows b) {
+  with_real(sums, [&](auto real) {
+    launch_teams(space, "chronoflux::characteristic::sums", sums.items() * a.extents.variables,
+                 TeamWorkspace(a.extents.cells), SumKernel<decltype(real)>{sums, a, b});
+  });
+}
+
 struct Transport::Parts {
+  Space space;
   Line line;
   int margin;
-  DeviceArray<double> wall_signs;
+  RowArray wall_signs;
   TeamWorkspace workspace;
 
-  /// Calls `launch` with the step that is compiled for the line's number of variables.
-  template <class Launch>
-  void with_step(const Launch& launch) const {
-    const std::int64_t pitch = face_pitch(line);
-    switch (line.components) {
-      case 1:
-        return launch(CoarseStep<1>{line, wall_signs.data(), pitch, margin});
-      case 2:
-        return launch(CoarseStep<2>{line, wall_signs.data(), pitch, margin});
-      case 3:
-        return launch(CoarseStep<3>{line, wall_signs.data(), pitch, margin});
-      default:
-        return launch(CoarseStep<0>{line, wall_signs.data(), pitch, margin});
-    }
+  /// Launches the kernel that is compiled for the line's number of variables, and the rows' number type.
+  template <template <int, class> class Kernel, class... Members>
+  void launch(const std::string& label, std::int64_t items, const Members&... members) const {
+    with_real(wall_signs, [&](auto real) {
+      const auto with_count = [&](auto fixed) {
+        launch_teams(space, label, items, workspace,
+                     Kernel<decltype(fixed)::value, decltype(real)>{{line, wall_signs, margin}, members...});
+      };
+      if (line.components == 1) return with_count(std::integral_constant<int, 1>{});
+      if (line.components == 2) return with_count(std::integral_constant<int, 2>{});
+      if (line.components == 3) return with_count(std::integral_constant<int, 3>{});
+      with_count(std::integral_constant<int, 0>{});
+    });
   }
 };
 
-Transport::Transport(const Line& line, const std::vector<double>& wall_signs, int reach,
+Transport::Transport(const Space& space, const Line& line, const std::vector<double>& wall_signs, int reach,
                      std::int64_t most_rows)
     : parts_(std::make_unique<Parts>(
-          Parts{line, margin_for(reach), DeviceArray<double>("characteristic::wall_signs", wall_signs),
-                TeamWorkspace("characteristic::workspace", workspace_doubles(line, reach), most_rows)})) {}
+          Parts{space, line, margin_for(reach),
+                upload_row(space, "characteristic::wall_signs", wall_signs, line.components),
+                TeamWorkspace(space, "characteristic::workspace", workspace_table(line, reach, most_rows),
+                              line.cells)})) {}
 
 Transport::~Transport() = default;
 
-std::int64_t Transport::bytes(const Line& line, int reach, std::int64_t most_rows) {
-  return TeamWorkspace::bytes(workspace_doubles(line, reach), most_rows);
+std::int64_t Transport::bytes(const Space& space, const Line& line, int reach, std::int64_t most_rows) {
+  return TeamWorkspace::bytes(space, workspace_table(line, reach, most_rows));
 }
-
-void Transport::sum_differences(Rows sums, Rows a, Rows b, Span span) const {
-  const Line& line = parts_->line;
-  launch_teams("chronoflux::characteristic::sums", (span.end - span.first) * line.components,
-               parts_->workspace, SumKernel{sums, a, b, span.first, line, face_pitch(line)});
-}
-
-namespace {
-
-template <int Fixed>
-void launch_sweep(const CoarseStep<Fixed>& step, const TeamWorkspace& workspace, const Sweep& sweep) {
-  const std::int64_t runs = (sweep.span.end - 1) / sweep.length + 1 - sweep.span.first / sweep.length;
-  launch_teams("chronoflux::characteristic::sweep", runs, workspace, SweepKernel<Fixed>{step, sweep});
-}
-
-template <int Fixed>
-void launch_carry(const CoarseStep<Fixed>& step, const TeamWorkspace& workspace, Rows changes,
-                  const Maps& maps, Rows errors, Span span) {
-  launch_teams("chronoflux::characteristic::carry", span.end - span.first, workspace,
-               CarryKernel<Fixed>{step, changes, maps, errors, span.first});
-}
-
-}  // namespace
 
 void Transport::sweep(const Sweep& sweep) const {
-  if (sweep.span.first >= sweep.span.end) return;
-  parts_->with_step([&](const auto& step) { launch_sweep(step, parts_->workspace, sweep); });
+  if (sweep.range.size() == 0) return;
+  const std::int64_t runs = (sweep.range.end - 1) / sweep.length + 1 - sweep.range.first / sweep.length;
+  parts_->launch<SweepKernel>("chronoflux::characteristic::sweep", runs, sweep);
 }
 
-void Transport::carry(Rows changes, const Maps& maps, Rows errors, Span span) const {
-  parts_->with_step(
-      [&](const auto& step) { launch_carry(step, parts_->workspace, changes, maps, errors, span); });
+void Transport::carry(Rows changes, const Maps& maps, Rows errors) const {
+  parts_->launch<CarryKernel>("chronoflux::characteristic::carry", changes.items(), changes, maps, errors);
 }
 
 }  // namespace chronoflux

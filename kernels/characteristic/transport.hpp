@@ -6,17 +6,18 @@
 #include <memory>
 #include <vector>
 
+#include "kernels/interface/equation_info.hpp"
+#include "kernels/interface/space.hpp"
 #include "kernels/interface/waves.hpp"
 
 namespace chronoflux {
 
 /// Values kept for one variable or family at all faces, with padding that keeps rows aligned.
-inline std::int64_t face_pitch(const Line& line) { return (std::int64_t{line.cells} + 16) / 16 * 16; }
-/// Of a row of running sums, or of shifts.
-inline std::int64_t face_width(const Line& line) { return line.components * face_pitch(line); }
-
-/// The wave speed that sets a flux's dissipation of one family.
-enum class Dissipation { own_speed, outer_speeds, local_fastest, level_fastest, one_cell_per_step };
+inline int face_pitch(const Line& line) { return (line.cells + 16) / 16 * 16; }
+/// Of so many items with `rows` rows of faces for each variable or family.
+inline Extents face_extents(const Line& line, std::int64_t items, int rows = 1) {
+  return {items, rows * line.components, face_pitch(line)};
+}
 
 /// A table has one row of weights for each fraction 0, 1/16, ... 1 of a cell.
 inline constexpr int table_fractions = 16;
@@ -25,7 +26,7 @@ inline constexpr int exact_shifts = 32;
 /// Taps come in blocks of this many.
 inline constexpr int tap_block = 8;
 
-/// How the weights that stand for `steps` fine steps are laid out: [sheet][bin][fraction][tap].
+/// How the weights that stand for `steps` fine steps are laid out: [damping][bin][fraction][tap].
 struct TableShape {
   std::int64_t steps = 0;
   int taps = 0;
@@ -33,10 +34,12 @@ struct TableShape {
   int bin_width = 1;  ///< Beyond `exact_shifts`, so many neighbouring whole shifts share their weights.
   int bins = 0;       ///< Odd, with no shift in the middle.
   Dissipation dissipation = Dissipation::own_speed;
-  int sheets = 1;
-  double sheet_step = 1;  ///< Sheet n dissipates at least like a wave of CFL number n times this.
+  /// For a flux that damps a wave by another's speed. Damping n is at least that of a wave whose CFL number
+  /// is n times the step.
+  int dampings = 1;
+  double damping_step = 1;
 
-  std::int64_t size() const { return std::int64_t{sheets} * bins * (table_fractions + 1) * taps; }
+  std::int64_t size() const { return std::int64_t{dampings} * bins * (table_fractions + 1) * taps; }
 };
 
 /// For each family: the first tap's face, and the row of the table.
@@ -44,25 +47,28 @@ inline constexpr int place_rows = 2;
 /// For each family: the share of the table's next row, and four weights of the filter.
 inline constexpr int factor_rows = 5;
 
-/// A batch of maps in the kernels' memory. Map n takes these many values of each array, times `face_pitch`.
+/// A batch of maps, one for each item of the blocks.
 struct Maps {
   TableShape shape;
-  const double* table = nullptr;
-  Rows shifts;               ///< D: from each face to where its characteristic started.
-  int* places = nullptr;     ///< `place_rows` D
-  float* factors = nullptr;  ///< `factor_rows` D
-  float* bases = nullptr;    ///< 2 D², as BasisBatch has them; none for a scalar law.
-};
+  Rows table;            ///< One row that all share.
+  Rows shifts;           ///< For each family, from each face to where its characteristic started.
+  Block<int> places;     ///< `place_rows` for each family.
+  Block<float> factors;  ///< `factor_rows` for each family.
+  Block<float> bases;    ///< As BasisBatch has them; none for a scalar law.
 
-/// The chunks or maps `first` ... `end - 1`.
-struct Span {
-  std::int64_t first = 0;
-  std::int64_t end = 0;
+  Maps part(Range range) const {
+    Maps cut = *this;
+    cut.shifts = shifts.part(range);
+    cut.places = places.part(range);
+    cut.factors = factors.part(range);
+    cut.bases = bases.part(range);
+    return cut;
+  }
 };
 
 /// Follows characteristics back through chunks, whose speeds were kept at steps 0, `every`, ... and `steps`.
 struct Trace {
-  Span chunks;
+  Range chunks;
   Rows speeds;  ///< In cells per step, `samples` rows for each chunk.
   std::int64_t samples = 0;
   int every = 1;
@@ -72,11 +78,12 @@ struct Trace {
   Rows early_shifts;  ///< For the first `early_steps` alone.
 };
 
-void trace_chunks(const Line& line, const Trace& trace);
+void trace_chunks(const Space& space, const Line& line, const Trace& trace);
 /// Joins each `length` rows of `shifts` into one row of `joined`.
-void join_shifts(const Line& line, Rows joined, Rows shifts, std::int64_t length, Span groups);
+void join_shifts(const Space& space, const Line& line, Rows joined, Rows shifts, std::int64_t length);
 
-/// When the sums in a shock are smoothed.
+/// When the sums in a shock are smoothed. The defaults were tuned for few iterations, mostly on the three
+/// problems of the table in docs/characteristic.md.
 struct ShockFilter {
   double onset = 1.05;  ///< It starts where a map presses so many cells into one,
   double range = 0.4;   ///< and is at full strength with so many more.
@@ -88,19 +95,19 @@ struct ShockFilter {
 
 /// What else the places and factors of maps depend on, besides their shifts and bases.
 struct Surroundings {
-  Rows ends;         ///< The state at which each map ends.
-  Rows peak_speeds;  ///< One value for each map.
-  double ratio = 0;  ///< Δt / Δx
+  Rows ends;                  ///< The state at which each map ends.
+  Block<double> peak_speeds;  ///< One for each map.
+  double ratio = 0;           ///< Δt / Δx
   ShockFilter filter;
 };
 
-void finish_maps(const Line& line, const Maps& maps, Span span, const Surroundings& surroundings);
+void finish_maps(const Space& space, const Line& line, const Maps& maps, const Surroundings& surroundings);
 
-/// Runs of the recurrence E[n + 1] = map[n] E[n] + sources[n]. Run r covers what `span` has of the maps from
+/// Runs of the recurrence E[n + 1] = map[n] E[n] + sources[n]. Run r covers what `range` has of the maps from
 /// `r * length` up to the next run's. Runs are independent. The last three rows are optional.
 struct Sweep {
   Maps maps;
-  Span span;
+  Range range;
   std::int64_t length = 1;
   Rows sources;
   bool filters_sources = false;
@@ -109,22 +116,24 @@ struct Sweep {
   Rows leaving;   ///< Receives what each run ends with.
 };
 
-/// The kernels that need a workspace.
+/// Each row of `sums` is the running sum of a - b, from 0 at the first face.
+void sum_differences(const Space& space, Rows sums, Rows a, Rows b);
+
+/// The kernels that apply maps, with their workspace.
 class Transport {
  public:
-  /// `reach` is the largest of the maps', and `most_rows` the longest span's length.
-  Transport(const Line& line, const std::vector<double>& wall_signs, int reach, std::int64_t most_rows);
+  /// `reach` is the largest of the maps', and `most_rows` the longest range's length.
+  Transport(const Space& space, const Line& line, const std::vector<double>& wall_signs, int reach,
+            std::int64_t most_rows);
   ~Transport();
   Transport(const Transport&) = delete;
   Transport& operator=(const Transport&) = delete;
 
-  static std::int64_t bytes(const Line& line, int reach, std::int64_t most_rows);
+  static std::int64_t bytes(const Space& space, const Line& line, int reach, std::int64_t most_rows);
 
-  /// sums[n] is the running sum of a[n] - b[n].
-  void sum_differences(Rows sums, Rows a, Rows b, Span span) const;
   void sweep(const Sweep& sweep) const;
   /// changes[n] is the change of each cell that map[n] errors[n] stands for.
-  void carry(Rows changes, const Maps& maps, Rows errors, Span span) const;
+  void carry(Rows changes, const Maps& maps, Rows errors) const;
 
  private:
   struct Parts;

@@ -2,13 +2,15 @@
 
 namespace chronoflux {
 
+template <class Real>
 struct Advection {
   static constexpr int components = 1;
-  using U = State<1>;
+  using KernelReal = Real;
+  using U = State<1, Real>;
 
-  double speed;
+  Real speed;
 
-  explicit Advection(const Parameters& parameters) : speed(parameters.at("speed")) {}
+  explicit Advection(const Parameters& parameters) : speed(static_cast<Real>(parameters.at("speed"))) {}
 
   static Units adopt_units(Parameters& parameters, const Units& wanted) {
     parameters.at("speed") /= wanted.speed;
@@ -16,9 +18,9 @@ struct Advection {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION U flux(const U& u) const { return speed * u; }
-  KOKKOS_FORCEINLINE_FUNCTION double max_speed(const U& /*u*/) const { return math::fabs(speed); }
-  KOKKOS_FORCEINLINE_FUNCTION Eigensystem<1> eigensystem(const U& /*u*/) const {
-    return scalar_eigensystem(speed);
+  KOKKOS_FORCEINLINE_FUNCTION Real max_speed(const U& /*u*/) const { return math::fabs(speed); }
+  KOKKOS_FORCEINLINE_FUNCTION Eigensystem<1, Real> eigensystem(const U& /*u*/) const {
+    return scalar_eigensystem<Real>(speed);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION U roe_flux(const U& left, const U& right) const {
@@ -26,6 +28,8 @@ struct Advection {
   }
 };
 
-Equation advection_equation() { return make_equation<Advection>({"advection", {"u"}, {{"speed", 1}}}); }
+Equation advection_equation(CompiledReal real) {
+  return make_equation<Advection<decltype(real)>>({"advection", {"u"}, {{"speed", 1}}});
+}
 
 }  // namespace chronoflux

@@ -3,64 +3,65 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <type_traits>
 #include <vector>
 
-#include "kernels/interface/rows.hpp"
+#include "kernels/interface/block.hpp"
+#include "kernels/interface/space.hpp"
 
 namespace chronoflux {
 
-/// Uninitialised memory for kernels, aligned for vector instructions.
-std::shared_ptr<void> allocate_on_device(const std::string& label, std::int64_t bytes);
-/// Both wait for launched kernels and for the copy.
-void copy_to_device(void* device, const void* host, std::int64_t bytes);
-void copy_to_host(void* host, const void* device, std::int64_t bytes);
+// Copies between the host and all of a block, whose items must follow each other without gaps. They wait.
 
 template <class T>
-void upload(T* device, const std::vector<T>& host) {
-  copy_to_device(device, host.data(), static_cast<std::int64_t>(host.size() * sizeof(T)));
+void upload(const Space& space, const Block<T>& device, const std::vector<T>& host) {
+  space.copy_to_device(device.address, host.data(), static_cast<std::int64_t>(host.size() * sizeof(T)));
 }
 
 template <class T>
-std::vector<T> download(const T* device, std::int64_t count) {
-  std::vector<T> host(static_cast<std::size_t>(count));
-  copy_to_host(host.data(), device, count * static_cast<std::int64_t>(sizeof(T)));
+std::vector<T> download(const Space& space, const Block<T>& device) {
+  std::vector<T> host(static_cast<std::size_t>(device.items() * device.extents.width()));
+  space.copy_to_host(host.data(), device.address, device.items() * device.item_bytes());
   return host;
 }
 
-/// Owns values in the kernels' memory. Copies share them.
+/// The host has doubles, whatever the rows have.
+void upload(const Space& space, const Rows& device, const std::vector<double>& host);
+std::vector<double> download(const Space& space, const Rows& device);
+
+/// A block that owns its values. Copies share them.
 template <class T>
-class DeviceArray {
+class DeviceArray : public Block<T> {
  public:
   DeviceArray() = default;
-  DeviceArray(const std::string& label, std::int64_t size)
-      : memory_(allocate_on_device(label, size * static_cast<std::int64_t>(sizeof(T)))), size_(size) {}
-  DeviceArray(const std::string& label, const std::vector<T>& values)
-      : DeviceArray(label, static_cast<std::int64_t>(values.size())) {
-    upload(data(), values);
+  DeviceArray(const Space& space, const std::string& label, Extents shape) {
+    if constexpr (std::is_same_v<T, AnyReal>) {
+      this->value_bytes = bytes_of(space.precision());
+    } else {
+      this->value_bytes = sizeof(T);
+    }
+    this->extents = shape;
+    this->stride = shape.width();
+    memory_ = space.allocate(label, shape.items * this->item_bytes());
+    this->address = static_cast<std::byte*>(memory_.get());
   }
-
-  T* data() const { return static_cast<T*>(memory_.get()); }
-  std::int64_t size() const { return size_; }
 
  private:
   std::shared_ptr<void> memory_;
-  std::int64_t size_ = 0;
 };
 
-/// Owns contiguous rows.
-class RowArray {
- public:
-  RowArray() = default;
-  RowArray(const std::string& label, Extent extent)
-      : values_(label, extent.rows * extent.width), width_(extent.width) {}
+using RowArray = DeviceArray<AnyReal>;
 
-  Rows rows() const { return {values_.data(), width_}; }
-  Rows from(std::int64_t row) const { return rows().from(row); }
-  double* operator[](std::int64_t row) const { return from(row).data; }
+/// An array with one of the values for each item.
+template <class T>
+DeviceArray<T> upload_items(const Space& space, const std::string& label, const std::vector<T>& values) {
+  DeviceArray<T> array(space, label, {static_cast<std::int64_t>(values.size())});
+  upload<T>(space, array, values);
+  return array;
+}
 
- private:
-  DeviceArray<double> values_;
-  std::int64_t width_ = 0;
-};
+/// One row, which holds so many variables; none for no values.
+RowArray upload_row(const Space& space, const std::string& label, const std::vector<double>& values,
+                    int variables = 1);
 
 }  // namespace chronoflux

@@ -19,9 +19,13 @@ struct ParameterInfo {
   double above = -std::numeric_limits<double>::infinity();  ///< Exclusive lower bound.
 };
 
+/// The wave speed that sets a flux's dissipation of one family. The characteristic operator imitates it.
+enum class Dissipation { own_speed, outer_speeds, local_fastest, level_fastest, one_cell_per_step };
+
 struct FluxInfo {
   std::string name;
   std::string refusal;  ///< Why this equation cannot use the flux; empty if it can.
+  Dissipation dissipation = Dissipation::own_speed;
 };
 
 /// What host code knows about a conservation law. Point states hold one value per variable.
@@ -39,6 +43,7 @@ struct EquationInfo {
   std::function<std::string(const Parameters&, const double* conserved)> defect;
   /// Converts the constants to units near those wanted, and returns these. Empty for a law that cannot.
   std::function<Units(Parameters&, const Units& wanted)> adopt_units{};
+  bool has_single_precision = false;
 };
 
 }  // namespace chronoflux

@@ -6,80 +6,64 @@
 #include <string>
 #include <vector>
 
-#include "kernels/interface/equation_info.hpp"
+#include "kernels/interface/problem.hpp"
+#include "kernels/interface/space.hpp"
 #include "kernels/interface/stepper.hpp"
-#include "kernels/interface/survey.hpp"
-#include "kernels/interface/waves.hpp"
 
 namespace chronoflux {
 
-enum class Side { left, right };
-
-/// A conservation law's constants and its domain, in the kernels' units.
-struct Problem {
-  Parameters parameters;
-  int components = 1;
-  int cells = 0;
-  double length = 1;
-  Boundary left = Boundary::periodic;
-  Boundary right = Boundary::periodic;
-  std::vector<double> left_edge;  ///< The initial edge states, which inflow boundaries hold.
-  std::vector<double> right_edge;
-  std::vector<double> bed;  ///< Cell averages; empty for none.
-  Units units;
-  Units scale;              ///< The largest first variable and the fastest wave at the start, in those units.
-  bool has_units = false;   ///< False for a law that stays in the case's units.
-  bool has_traces = false;  ///< `Model::admit` changed the initial state.
-  Survey survey;
-
-  std::int64_t width() const { return std::int64_t{components} * cells; }
-  double cell_width() const { return length / cells; }
-  /// Repeating the edge cell would let a sloping bed feed or drain the domain without end. There, an outflow
-  /// end faces water that stays as the edge cell was at first.
-  bool faces_far_field(Side side) const;
-  /// The initial state of an end, for a grid of any size: over a bed, at the same level.
-  std::vector<double> edge_state(Side side, int grid_cells) const;
-  /// No error enters from a far field, just as at an inflow.
-  Line line() const {
-    return {components, cells, faces_far_field(Side::left) ? Boundary::inflow : left,
-            faces_far_field(Side::right) ? Boundary::inflow : right};
-  }
+struct Inspection {
+  /// For a scalar law this bounds the whole range of values, and so all later times.
+  double fastest_wave = 0;
+  int first_bad_cell = -1;  ///< That is not finite or not physical; -1 if there is none.
 };
 
-/// The kernels of one problem, with the type of its law erased.
+/// The kernels of one problem in one space, with the types of its law and its numbers erased.
 class Model {
  public:
+  Model(Problem problem, Space space) : problem_(std::move(problem)), space_(std::move(space)) {}
   virtual ~Model() = default;
-  virtual const Problem& problem() const = 0;
-  virtual std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings) const = 0;
-  /// What `make_stepper` allocates.
+
+  const Problem& problem() const { return problem_; }
+  const Space& space() const { return space_; }
+  std::int64_t level_bytes() const { return problem_.width() * bytes_of(space_.precision()); }
+
+  /// The stepper's member 0 is this problem. `others` have its law, cells and kinds of ends, and a bed if it
+  /// has.
+  virtual std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings,
+                                                const std::vector<Problem>& others) const = 0;
+  std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings) const {
+    return make_stepper(settings, {});
+  }
+  /// What that allocates.
   std::int64_t stepper_bytes(const StepperSettings& settings) const;
-  /// How many teams share a step when a batch has one chunk.
+  /// How many teams share a step when a batch has one item.
   int teams_per_step(const StepperSettings& settings) const;
   /// Null for a law without an eigensystem.
   virtual std::unique_ptr<Waves> make_waves() const = 0;
 
-  /// These read a time level on the host, on any grid. For a scalar law the speed bounds the whole range of
-  /// values, and so all later times.
-  virtual double fastest_wave(const std::vector<double>& state) const = 0;
-  /// The first cell that is not finite or not physical; -1 if there is none.
-  virtual int first_bad_cell(const std::vector<double>& state) const = 0;
+  /// Reads a time level on any grid, and waits.
+  virtual Inspection inspect(Rows state) const = 0;
   /// Moves states from the edge of what is physical, such as a vacuum, just inside it. True if any moved.
-  virtual bool admit(std::vector<double>& state) const = 0;
-  /// Reads a time level in the kernels' memory.
-  virtual Survey survey(Rows state) const = 0;
+  virtual bool admit(Rows state) const = 0;
+
+ private:
+  /// What the law's terms add to a team's workspace.
+  virtual int term_rows() const = 0;
+
+  Problem problem_;
+  Space space_;
 };
 
 struct Equation {
   EquationInfo info;
-  std::function<std::unique_ptr<Model>(const Problem&)> make_model;
+  std::function<std::unique_ptr<Model>(const Problem&, const Space&)> make_model;
+  /// Of a time level of doubles.
+  std::function<Survey(const Problem&, const Space&, Rows state)> survey;
   /// Compares the law's members with each other at one state. Returns what disagrees; empty if nothing does.
   std::function<std::string(const Parameters&, const std::vector<double>& state)> check;
 };
 
 std::vector<Equation> built_in_equations();
-
-/// Cell averages of one time level on another grid, piecewise constant and so within the original's range.
-std::vector<double> average_onto(const std::vector<double>& state, int components, int cells);
 
 }  // namespace chronoflux

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <string>
 
+#include "kernels/interface/space.hpp"
+
 namespace chronoflux {
 
 /// Starts Kokkos unless it is running, and then stops it when the process exits. Kokkos reads its own
@@ -20,10 +22,7 @@ struct BackEnd {
   std::int64_t device_bytes = 0;  ///< 0 where kernels use the host's memory.
 };
 
-BackEnd back_end();
-
-/// Waits for all launched kernels.
-void fence();
+BackEnd back_end(const Space& space = {});
 
 /// Names a phase for Kokkos Tools, and through them for Nsight and rocprof.
 class ProfileRegion {

@@ -12,6 +12,10 @@ enum class Integrator { euler, ssprk2, ssprk3 };
 /// near 1.
 enum class EpsilonRule { automatic, relative, absolute };
 
+enum class Precision { fp64, fp32 };
+
+constexpr int bytes_of(Precision precision) { return precision == Precision::fp32 ? 4 : 8; }
+
 inline constexpr double usual_epsilon = 1e-6;
 inline constexpr const char* classic_flux_name = "classic_lax_friedrichs";
 
@@ -25,6 +29,7 @@ struct Scheme {
   Integrator integrator = Integrator::ssprk3;
   bool positivity = true;
   EpsilonRule epsilon_rule = EpsilonRule::automatic;
+  Precision precision = Precision::fp64;
 
   /// A program that sets `epsilon` alone means that very number.
   EpsilonRule rule_in_force() const {

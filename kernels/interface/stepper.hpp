@@ -3,64 +3,84 @@
 #include <cstdint>
 #include <initializer_list>
 
-#include "kernels/interface/rows.hpp"
+#include "kernels/interface/block.hpp"
 #include "kernels/interface/scheme.hpp"
 
 namespace chronoflux {
 
-/// Several rows for each chunk: chunk n's start at row `n * per_chunk`.
-struct ChunkRows {
-  Rows rows;
-  std::int64_t per_chunk = 0;
+/// When one item of a batch starts, and how it goes on.
+struct Clock {
+  double time = 0;
+  std::int64_t steps = 1;
+  double step_size = 0;  ///< 0 for the stepper's own.
+  /// Below 1 for the short step to an output time, which keeps the whole step's dissipation.
+  double step_share = 1;
 };
 
-/// One batch of independent time chunks. Every `Rows` but `from` is optional. What a batch writes must not
-/// be what it reads, except that `to` may be `subtract_from`, and with no steps also `from`.
-struct Advance {
+/// Several rows for each item: item n's start at row `n * per_item`.
+struct ItemRows {
+  Rows rows;
+  std::int64_t per_item = 0;
+};
+
+/// Independent items that advance in one launch: time chunks, short steps, or other problems of the same
+/// shape. Every block but `from` is optional. What a batch writes must not be what it reads, except that `to`
+/// may be `subtract_from`, and with no steps also `from`.
+struct Batch {
   Rows from;
   Rows to;
-  std::int64_t chunks = 1;
-  std::int64_t steps = 1;
-  std::int64_t last_steps = -1;   ///< Of the last chunk, if not negative.
-  const int* steps_of = nullptr;  ///< In the kernels' memory: each chunk's own count, at most `steps`.
-  double step_share = 1;          ///< Of the stepper's step size.
+  std::int64_t items = 1;
 
-  /// Added before the first step, and after each step. With positivity on, a cell takes only as much of
-  /// these as leaves it physical.
-  Rows nudge;
-  ChunkRows forcing;
+  /// Item n has this clock, `n * interval` later.
+  Clock clock;
+  double interval = 0;
+  std::int64_t last_steps = -1;  ///< Of the last item, if not negative.
+  /// Or else its own. Its time then counts from `clock.time`, and it takes at most `clock.steps` steps.
+  Block<Clock> clocks;
+  /// Which of the stepper's problems each item belongs to, with its constants and boundary values.
+  Block<int> members;
 
-  /// Receives the state after steps `trail_every`, `2 * trail_every`, and so on.
-  ChunkRows trail;
-  int trail_every = 1;
+  /// Added before the first step, and after each step: MGRIT's g. With positivity on, a cell takes only as
+  /// much of these as leaves it physical.
+  Rows correction;
+  ItemRows forcing;
+
+  /// Receives the state after steps `sample_every`, `2 * sample_every`, and so on.
+  ItemRows samples;
+  int sample_every = 1;
 
   /// Makes `to` receive this minus the result.
   Rows subtract_from;
 
-  /// In the kernels' memory: each chunk's entry is raised to the largest wave speed that it stepped from.
-  double* chunk_peaks = nullptr;
+  /// Each item's entry is raised to the largest wave speed that it stepped from.
+  Block<double> peak_speeds;
 
-  /// The same batch for the chunks from `first` up to `end`.
-  Advance part(std::int64_t first, std::int64_t end) const {
-    Advance cut = *this;
-    cut.chunks = end - first;
-    if (end < chunks) cut.last_steps = -1;
-    if (steps_of != nullptr) cut.steps_of += first;
-    if (chunk_peaks != nullptr) cut.chunk_peaks += first;
-    for (Rows* rows : {&cut.from, &cut.to, &cut.nudge, &cut.subtract_from}) *rows = rows->from(first);
-    for (ChunkRows* each : {&cut.forcing, &cut.trail}) each->rows = each->rows.from(first * each->per_chunk);
+  /// The same batch for some of its items.
+  Batch part(Range range) const {
+    Batch cut = *this;
+    cut.items = range.size();
+    if (range.end < items) cut.last_steps = -1;
+    if (!clocks.exists()) cut.clock.time += static_cast<double>(range.first) * interval;
+    cut.clocks = clocks.from(range.first);
+    cut.members = members.from(range.first);
+    cut.peak_speeds = peak_speeds.from(range.first);
+    for (Rows* rows : {&cut.from, &cut.to, &cut.correction, &cut.subtract_from})
+      *rows = rows->from(range.first);
+    for (ItemRows* each : {&cut.forcing, &cut.samples})
+      each->rows = each->rows.from(range.first * each->per_item);
     return cut;
   }
 };
 
-/// Advances batches of time chunks. Launches are queued in order, on one execution space instance.
+/// Advances batches. Launches are queued in order, in the space of the model that made it.
 class Stepper {
  public:
   virtual ~Stepper() = default;
-  virtual void advance(const Advance& batch) = 0;
+  virtual void advance(const Batch& batch) = 0;
   /// The largest wave speed in any state that was stepped from since the last call, for a span of 1.
-  /// Skips NaN.
+  /// Skips NaN, and waits.
   virtual double take_peak_speed() = 0;
+  virtual void forget_peak_speed() = 0;
 };
 
 /// The order to which one long step of classic Lax-Friedrichs imitates the fine steps that it spans.
@@ -72,6 +92,8 @@ struct StepperSettings {
   double fine_step_size = 0;  ///< One step lasts `span` times this.
   std::int64_t span = 1;
   Matching matching = Matching::none;
+
+  double step_size() const { return fine_step_size * static_cast<double>(span); }
 };
 
 /// Ghost cells are copies of real ones, so a grid needs as many as a stencil reaches past its end.

@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/interface/model.hpp"
+#include "kernels/interface/problem.hpp"
 
 namespace chronoflux {
 namespace {
 
 /// Outside this range, for data of order one, the products of WENO's weights leave the range of a double.
+/// Floats normalise the weights, and need only that ε is a normal number.
 constexpr double smallest_epsilon = 1e-40;
+constexpr double smallest_single_epsilon = 1e-30;
 constexpr double largest_epsilon = 1e20;
 
 /// How much of quantity k goes with a unit change of the first variable.
@@ -58,7 +60,11 @@ std::vector<Smoothness> smoothness_of(const Problem& problem, const Scheme& sche
     const double gauge = problem.has_units ? 1 : unit_near(survey.sizes[0] * share);
     const double scale = relative ? own_scale(survey) * share : 1 / unit_of(problem, variables, k);
     const double gauged = scheme.epsilon * (scale / gauge) * (scale / gauge);
-    all.push_back({std::clamp(gauged, smallest_epsilon, largest_epsilon) * gauge * gauge, gauge});
+    all.push_back(
+        {std::clamp(gauged, scheme.precision == Precision::fp32 ? smallest_single_epsilon : smallest_epsilon,
+                    largest_epsilon) *
+             gauge * gauge,
+         gauge});
   }
   return all;
 }

@@ -5,6 +5,7 @@
 
 #include "kernels/characteristic/law_waves.hpp"
 #include "kernels/laws/self_check.hpp"
+#include "kernels/laws/state_kernels.hpp"
 #include "kernels/laws/survey_kernel.hpp"
 #include "kernels/stepping/advance_kernel.hpp"
 
@@ -18,81 +19,61 @@ struct LawNames {
   std::vector<std::string> primitive{};     ///< With `from_primitive`.
 };
 
-template <class Law>
-Law make_law(const Parameters& parameters) {
-  if constexpr (std::is_constructible_v<Law, const Parameters&>) {
-    return Law(parameters);
-  } else {
-    return Law{};
-  }
-}
+/// The number type that a file of kernels/equations is being compiled for.
+#ifdef CHRONOFLUX_SINGLE
+using CompiledReal = float;
+#else
+using CompiledReal = double;
+#endif
 
 template <class Law>
-StateOf<Law> gather_state(const double* first, std::size_t pitch = 1) {
+StateOf<Law> gather_state(const double* values) {
   StateOf<Law> state{};
-  for (int k = 0; k < Law::components; ++k) state[k] = first[k * pitch];
+  std::copy_n(values, Law::components, state.values);
   return state;
 }
 
 template <class Law>
 class LawModel final : public Model {
  public:
-  LawModel(Problem problem, std::string name)
-      : problem_(std::move(problem)), name_(std::move(name)), law_(make_law<Law>(problem_.parameters)) {}
+  LawModel(const Problem& problem, const Space& space, std::string name)
+      : Model(problem, space),
+        name_(std::move(name)),
+        law_(make_law<Law>(problem.parameters)),
+        reports_(space, "inspect::reports", {Pieces{problem.cells}.count()}) {
+    if (bytes_of(space.precision()) != sizeof(RealOf<Law>))
+      throw std::invalid_argument("the law " + name_ + " is not compiled for this precision");
+  }
 
-  const Problem& problem() const override { return problem_; }
-
-  std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings) const override {
-    return std::make_unique<LawStepper<Law>>(law_, problem_, settings, name_);
+  std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings,
+                                        const std::vector<Problem>& others) const override {
+    return std::make_unique<LawStepper<Law>>(*this, others, settings, name_);
   }
 
   std::unique_ptr<Waves> make_waves() const override {
     if constexpr (has_eigensystem<Law>) {
-      return std::make_unique<LawWaves<Law>>(law_, problem_.line());
+      return std::make_unique<LawWaves<Law>>(law_, problem().line(), space());
     } else {
       return nullptr;
     }
   }
 
-  double fastest_wave(const std::vector<double>& state) const override {
-    const std::size_t cells = state.size() / Law::components;
-    double fastest = 0;
-    for (std::size_t i = 0; i < cells; ++i)
-      fastest = larger(fastest, law_.max_speed(gather_state<Law>(&state[i], cells)));
-    if constexpr (Law::components == 1) {
-      const auto [low, high] = std::minmax_element(state.begin(), state.end());
-      fastest = larger(fastest, face_speed(law_, {{*low}}, {{*high}}));
-    }
-    return fastest;
-  }
+  Inspection inspect(Rows state) const override { return inspect_state(law_, space(), state, reports_); }
 
-  int first_bad_cell(const std::vector<double>& state) const override {
-    const std::size_t cells = state.size() / Law::components;
-    for (std::size_t i = 0; i < cells; ++i) {
-      if (!is_physical(law_, gather_state<Law>(&state[i], cells))) return static_cast<int>(i);
-    }
-    return -1;
-  }
-
-  bool admit([[maybe_unused]] std::vector<double>& state) const override {
-    bool moved = false;
+  bool admit([[maybe_unused]] Rows state) const override {
     if constexpr (has_admitted<Law>) {
-      const Field<Law::components> cells{state.data(), problem_.cells};
-      for (int i = 0; i < problem_.cells; ++i) {
-        const StateOf<Law> admitted = law_.admitted(cells(i), problem_.scale);
-        for (int k = 0; k < Law::components; ++k) moved = moved || admitted[k] != cells(i)[k];
-        cells.store(i, admitted);
-      }
+      return admit_state(law_, space(), state, problem().scale);
+    } else {
+      return false;
     }
-    return moved;
   }
-
-  Survey survey(Rows state) const override { return survey_state(law_, problem_, state); }
 
  private:
-  Problem problem_;
+  int term_rows() const override { return rows_for_terms<Law>(problem()); }
+
   std::string name_;
   Law law_;
+  DeviceArray<PieceReport<RealOf<Law>>> reports_;
 };
 
 template <class Law>
@@ -109,7 +90,7 @@ EquationInfo describe_law(const LawNames& names) {
   info.fluxes = Fluxes::describe<Law>();
   info.has_eigensystem = has_eigensystem<Law>;
   info.has_walls = has_reflect<Law>;
-  info.has_bed = has_bed<Law>;
+  info.has_bed = TermsOf<Law>::reads_bed;
   info.to_conserved = [](const Parameters& parameters, const double* primitive, double* conserved) {
     StateOf<Law> state = gather_state<Law>(primitive);
     if constexpr (has_from_primitive<Law>) state = make_law<Law>(parameters).from_primitive(state);
@@ -131,7 +112,7 @@ EquationInfo describe_law(const LawNames& names) {
   return info;
 }
 
-/// Instantiates all kernels for a law.
+/// Instantiates all kernels for a law. One in floats gives only its model; the rest is left to doubles.
 template <class Law>
 Equation make_equation(const LawNames& names) {
   static_assert(has_components<Law>, "chronoflux: the law needs `static constexpr int components`");
@@ -141,17 +122,21 @@ Equation make_equation(const LawNames& names) {
                 "chronoflux: the law needs `double max_speed(const State<components>&) const`");
   static_assert(std::is_trivially_copyable_v<Law>,
                 "chronoflux: the law must be trivially copyable, to reach a GPU");
+  Equation equation;
   if constexpr (has_flux<Law> && has_max_speed<Law> && std::is_trivially_copyable_v<Law>) {
-    return {describe_law<Law>(names),
-            [name = names.name](const Problem& problem) -> std::unique_ptr<Model> {
-              return std::make_unique<LawModel<Law>>(problem, name);
-            },
-            [](const Parameters& parameters, const std::vector<double>& state) {
-              return check_law(make_law<Law>(parameters), gather_state<Law>(state.data()));
-            }};
-  } else {
-    return {};
+    equation.make_model = [name = names.name](const Problem& problem,
+                                              const Space& space) -> std::unique_ptr<Model> {
+      return std::make_unique<LawModel<Law>>(problem, space, name);
+    };
+    if constexpr (!is_single<RealOf<Law>>) {
+      equation.info = describe_law<Law>(names);
+      equation.survey = survey_state<Law>;
+      equation.check = [](const Parameters& parameters, const std::vector<double>& state) {
+        return check_law(make_law<Law>(parameters), gather_state<Law>(state.data()));
+      };
+    }
   }
+  return equation;
 }
 
 }  // namespace chronoflux

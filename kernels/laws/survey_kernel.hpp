@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "kernels/interface/model.hpp"
-#include "kernels/laws/traits.hpp"
+#include "kernels/stepping/member.hpp"
 #include "kernels/support/launch.hpp"
 
 namespace chronoflux {
@@ -14,11 +14,13 @@ inline constexpr double rounding_share = 1e-13;
 
 /// The least height of a jump or pulse that stands alone, above `noise`; 0 if there is none. A stretch of
 /// faces stands alone if it changes four times as much as twice its length on either side. `jumps` holds the
-/// size of each face's jump, and has room for as many again: the sums over ever longer stretches.
-KOKKOS_INLINE_FUNCTION double weakest_feature(const Team& team, double* jumps, int count, bool periodic,
-                                              double noise) {
+/// size of each face's jump, and has room for half as many again. The sums over ever longer stretches take
+/// turns in the two parts.
+KOKKOS_INLINE_FUNCTION double weakest_feature(const Team<double>& team, Row<double> jumps, int count,
+                                              bool periodic, double noise) {
   constexpr int span = 10;
   double inverse = 0;
+  Row<double> longer = jumps.shifted(count);
   for (; count >= span; count = (count + 1) / 2) {
     const auto pair = [=](int first) {
       double sum = 0;
@@ -32,10 +34,11 @@ KOKKOS_INLINE_FUNCTION double weakest_feature(const Team& team, double* jumps, i
       if (!(height > noise)) return 0.0;
       return height > 4 * larger(pair(i - 4) + pair(i - 2), pair(i + 2) + pair(i + 4)) ? 1 / height : 0.0;
     }));
-    team.for_few((count + 1) / 2, [=](int i) {
-      jumps[count + i] = jumps[2 * i] + (2 * i + 1 < count ? jumps[2 * i + 1] : 0);
-    });
-    jumps += count;
+    team.for_few((count + 1) / 2,
+                 [=](int i) { longer[i] = jumps[2 * i] + (2 * i + 1 < count ? jumps[2 * i + 1] : 0); });
+    const Row<double> used = jumps;
+    jumps = longer;
+    longer = used;
   }
   return inverse > 0 ? 1 / inverse : 0;
 }
@@ -54,22 +57,24 @@ struct SurveyValues {
 template <class Law>
 struct SurveyKernel {
   static constexpr int D = Law::components;
+  using Real = double;
   using U = State<D>;
 
   Law law;
-  Field<D> state;
-  const double* bed;  ///< Null for none.
+  Field<D, double> state;
+  Row<double> bed;  ///< May not exist.
   int cells;
   bool periodic;
-  double* jumps;
-  SurveyValues<D>* result;
+  Row<double> jumps;
+  Block<SurveyValues<D>> result;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t /*item*/, double* /*workspace*/) const {
+  KOKKOS_FUNCTION void operator()(const Team<double>& team, std::int64_t /*item*/,
+                                  Table<double> /*workspace*/) const {
     SurveyValues<D> found{};
     found.sizes = sizes(team);
     found.wave_units = wave_units(found.sizes);
     const double height =
-        bed != nullptr ? team.max_over_few(cells, [&](int i) { return math::fabs(bed[i]); }) : 0;
+        bed.exists() ? team.max_over_few(cells, [&](int i) { return math::fabs(bed[i]); }) : 0;
     const double noise = rounding_share * (found.sizes[0] + height);
 
     team.for_few(cells, [&](int face) { jumps[face] = jump_size(face, found); });
@@ -86,7 +91,7 @@ struct SurveyKernel {
     } else {
       found.variation = 0;
     }
-    team.once([&] { *result = found; });
+    team.once([&] { value_of(result, 0) = found; });
   }
 
  private:
@@ -99,14 +104,14 @@ struct SurveyKernel {
   KOKKOS_INLINE_FUNCTION Sides sides(int face) const {
     const int before = face > 0 ? face - 1 : (periodic ? cells - 1 : 0);
     Sides both{state(before), state(face)};
-    if (bed != nullptr) {
+    if (bed.exists()) {
       both.left[0] = larger(0, both.left[0] - larger(0, bed[face] - bed[before]));
       both.right[0] = larger(0, both.right[0] - larger(0, bed[before] - bed[face]));
     }
     return both;
   }
 
-  KOKKOS_INLINE_FUNCTION U sizes(const Team& team) const {
+  KOKKOS_INLINE_FUNCTION U sizes(const Team<double>& team) const {
     const double speed = team.max_over_few(cells, [&](int i) { return law.max_speed(state(i)); });
     U found;
     for (int k = 0; k < D; ++k) {
@@ -149,24 +154,24 @@ struct SurveyKernel {
   }
 
   /// Over a bed, the first variable's is that of the water's surface.
-  KOKKOS_INLINE_FUNCTION double range(const Team& team, int k) const {
-    const bool surface = k == 0 && bed != nullptr;
-    const auto value = [&](int i) { return state.variable(k)[i] + (surface ? bed[i] : 0); };
-    const auto counts = [&](int i) { return !surface || state.variable(0)[i] > 0; };
-    const double least = value(0) - team.max_over_few(cells, [&](int i) { return value(0) - value(i); });
-    const double top = team.max_over_few(cells, [&](int i) { return counts(i) ? value(i) - least : 0; });
-    return team.max_over_few(cells, [&](int i) { return counts(i) ? top - (value(i) - least) : 0; });
+  KOKKOS_INLINE_FUNCTION double range(const Team<double>& team, int k) const {
+    const bool surface = k == 0 && bed.exists();
+    const auto value = [&](int i) { return state[k][i] + (surface ? bed[i] : 0); };
+    const auto counts = [&](int i) { return !surface || state[0][i] > 0; };
+    const double highest = team.max_over_few(
+        cells, [&](int i) { return counts(i) ? value(i) : -infinity; }, -infinity);
+    return team.max_over_few(cells, [&](int i) { return counts(i) ? highest - value(i) : 0; });
   }
 
   /// Waves in thin gas or shallow water are as weak as it is thin, whether or not they are there at first.
   /// This is the least, over twenty stretches that are nowhere empty, of a stretch's largest density.
-  KOKKOS_INLINE_FUNCTION double thinnest(const Team& team) const {
-    double least = largest_number;
+  KOKKOS_INLINE_FUNCTION double thinnest(const Team<double>& team) const {
+    double least = infinity;
     const int stretches = !has_keeps<Law> ? 0 : (cells < 20 ? cells : 20);
     for (std::int64_t stretch = 0; stretch < stretches; ++stretch) {
       const auto first = static_cast<int>(stretch * cells / stretches);
       const auto count = static_cast<int>((stretch + 1) * cells / stretches) - first;
-      const double* const density = state.variable(0) + first;
+      const Row<double> density = state[0].shifted(first);
       if (team.max_over_few(count, [&](int i) { return density[i] > 0 ? 0.0 : 1.0; }) > 0) continue;
       least = smaller(least, team.max_over_few(count, [&](int i) { return density[i]; }));
     }
@@ -208,21 +213,23 @@ struct SurveyKernel {
 };
 
 template <class Law>
-Survey survey_state(const Law& law, const Problem& problem, Rows state) {
+Survey survey_state(const Problem& problem, const Space& space, Rows state) {
   constexpr int D = Law::components;
-  // Each halving may round up.
-  const DeviceArray<double> jumps("survey::jumps", 2 * std::int64_t{problem.cells} + 32);
-  const DeviceArray<double> bed("survey::bed", problem.bed);
-  const DeviceArray<SurveyValues<D>> result("survey::result", 1);
-  launch_teams("chronoflux::survey", 1, TeamWorkspace(),
-               SurveyKernel<Law>{law,
-                                 {state.data, problem.cells},
-                                 bed.data(),
+  const RowArray jumps(space, "survey::jumps", {1, 1, problem.cells + problem.cells / 2 + 2});
+  const RowArray bed = upload_row(space, "survey::bed", problem.bed);
+  const DeviceArray<SurveyValues<D>> result(space, "survey::result", {1});
+  const auto row = [](const Rows& rows) {
+    return Row<double>{reinterpret_cast<double*>(rows.address), rows.extents.cells, 0};
+  };
+  const SurveyKernel<Law> kernel{make_law<Law>(problem.parameters),
+                                 Table<double>{row(state).first, D, problem.cells, 0},
+                                 row(bed),
                                  problem.cells,
                                  problem.left == Boundary::periodic,
-                                 jumps.data(),
-                                 result.data()});
-  const SurveyValues<D> found = download(result.data(), 1).front();
+                                 row(jumps),
+                                 result};
+  launch_teams(space, "chronoflux::survey", 1, TeamWorkspace(problem.cells), kernel);
+  const SurveyValues<D> found = download(space, result).front();
   Survey survey;
   survey.sizes.assign(found.sizes.values, found.sizes.values + D);
   survey.wave_units.assign(found.wave_units.values, found.wave_units.values + D);

@@ -11,29 +11,45 @@
 
 namespace chronoflux {
 
+template <class Law, class = void>
+struct NumberType {
+  using Real = double;
+};
 template <class Law>
-using StateOf = State<Law::components>;
-
-struct SpeedRange {
-  double lowest;
-  double highest;
+struct NumberType<Law, std::void_t<typename Law::KernelReal>> {
+  using Real = typename Law::KernelReal;
 };
 
+/// A law that is a template on its number type names it `KernelReal`. Any other works in doubles.
+template <class Law>
+using RealOf = typename NumberType<Law>::Real;
+template <class Law>
+using StateOf = State<Law::components, RealOf<Law>>;
+template <class Law>
+using EigensystemOf = Eigensystem<Law::components, RealOf<Law>>;
+
+template <class Real>
+struct SpeedRangeOf {
+  Real lowest;
+  Real highest;
+};
+using SpeedRange = SpeedRangeOf<double>;
+
 /// Both sides of a face and the Roe average between them, computed together to share divisions and roots.
-template <int D>
+template <int D, class Real = double>
 struct RoeFace {
-  State<D> left_flux;
-  State<D> right_flux;
-  State<D> left_speeds;
-  State<D> right_speeds;
-  Eigensystem<D> average;
+  State<D, Real> left_flux;
+  State<D, Real> right_flux;
+  State<D, Real> left_speeds;
+  State<D, Real> right_speeds;
+  Eigensystem<D, Real> average;
 };
 
 /// A flux that holds only if `margin` is not negative.
-template <int D>
+template <int D, class Real = double>
 struct QuickFlux {
-  State<D> flux;
-  double margin;
+  State<D, Real> flux;
+  Real margin;
 };
 
 #define CHRONOFLUX_DETECT(trait, ...)                                               \
@@ -44,7 +60,7 @@ struct QuickFlux {
   template <class Law>                                                              \
   inline constexpr bool trait = trait##_type<Law>::value;
 #define CHRONOFLUX_LAW std::declval<const Law&>()
-#define CHRONOFLUX_STATE std::declval<const State<Law::components>&>()
+#define CHRONOFLUX_STATE std::declval<const State<Law::components, RealOf<Law>>&>()
 
 CHRONOFLUX_DETECT(has_components, Law::components)
 CHRONOFLUX_DETECT(has_flux, CHRONOFLUX_LAW.flux(CHRONOFLUX_STATE))
@@ -55,22 +71,34 @@ CHRONOFLUX_DETECT(has_roe_flux, CHRONOFLUX_LAW.roe_flux(CHRONOFLUX_STATE, CHRONO
 CHRONOFLUX_DETECT(has_quick_roe_flux, CHRONOFLUX_LAW.quick_roe_flux(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_speed_range, CHRONOFLUX_LAW.speed_range(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_reflect, CHRONOFLUX_LAW.reflect(CHRONOFLUX_STATE))
-CHRONOFLUX_DETECT(has_keeps, CHRONOFLUX_LAW.keeps(CHRONOFLUX_STATE, CHRONOFLUX_STATE, 0.5))
+CHRONOFLUX_DETECT(has_open_end, CHRONOFLUX_LAW.open_end(CHRONOFLUX_STATE, CHRONOFLUX_STATE, 1))
+CHRONOFLUX_DETECT(has_keeps, CHRONOFLUX_LAW.keeps(CHRONOFLUX_STATE, CHRONOFLUX_STATE, RealOf<Law>(0.5)))
 CHRONOFLUX_DETECT(has_defect, CHRONOFLUX_LAW.defect(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_from_primitive, CHRONOFLUX_LAW.from_primitive(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_pressure, CHRONOFLUX_LAW.pressure(CHRONOFLUX_STATE))
-CHRONOFLUX_DETECT(has_admitted, CHRONOFLUX_LAW.admitted(CHRONOFLUX_STATE, Units{}))
+CHRONOFLUX_DETECT(has_admitted, CHRONOFLUX_LAW.admitted(CHRONOFLUX_STATE, 1, 1))
 CHRONOFLUX_DETECT(has_units, Law::adopt_units(std::declval<Parameters&>(), Units{}))
-CHRONOFLUX_DETECT(has_bed, CHRONOFLUX_LAW.hydrostatic_pressure(1.0))
+CHRONOFLUX_DETECT(has_axes, CHRONOFLUX_LAW.template along<0>())
 
 #undef CHRONOFLUX_STATE
 #undef CHRONOFLUX_LAW
 #undef CHRONOFLUX_DETECT
 
+/// The law whose flux, waves and walls are those along the normal of an axis. A law of one dimension is its
+/// own.
+template <int Axis, class Law>
+KOKKOS_FORCEINLINE_FUNCTION auto law_along(const Law& law) {
+  if constexpr (has_axes<Law>) {
+    return law.template along<Axis>();
+  } else {
+    return law;
+  }
+}
+
 /// Whether `after` still has `fraction` of what must stay positive in `before`. False for NaN.
 template <class Law>
 KOKKOS_FORCEINLINE_FUNCTION bool keeps(const Law& law, const StateOf<Law>& before, const StateOf<Law>& after,
-                                       double fraction) {
+                                       RealOf<Law> fraction) {
   if constexpr (has_keeps<Law>) {
     return law.keeps(before, after, fraction);
   } else {
@@ -81,6 +109,24 @@ KOKKOS_FORCEINLINE_FUNCTION bool keeps(const Law& law, const StateOf<Law>& befor
 template <class Law>
 KOKKOS_FORCEINLINE_FUNCTION bool is_physical(const Law& law, const StateOf<Law>& state) {
   return is_finite(state) && keeps(law, state, state, 0.5);
+}
+
+/// For tests of positivity, which multiply several states and look only at the sign. Floats would underflow
+/// in thin gas or water, so there one factor is divided by its first variable.
+template <int D, class Real>
+KOKKOS_FORCEINLINE_FUNCTION State<D, Real> in_range(const State<D, Real>& state) {
+  return is_single<Real> ? (1 / math::fabs(state[0])) * state : state;
+}
+
+/// The state whose eigenvectors reconstruct a cell.
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION StateOf<Law> warmed(const Law& law, const StateOf<Law>& state,
+                                                [[maybe_unused]] RealOf<Law> heat) {
+  if constexpr (has_admitted<Law>) {
+    return law.warmed(state, heat);
+  } else {
+    return state;
+  }
 }
 
 /// The state that a wall shows to `state`.
@@ -95,22 +141,23 @@ KOKKOS_FORCEINLINE_FUNCTION StateOf<Law> mirror_image(const Law& law, const Stat
 
 /// A bound on the speed of the waves between two states. An unphysical side, left or right, has no speed.
 template <class Law>
-KOKKOS_FORCEINLINE_FUNCTION double face_speed(const Law& law, const StateOf<Law>& left,
-                                              const StateOf<Law>& right) {
+KOKKOS_FORCEINLINE_FUNCTION RealOf<Law> face_speed(const Law& law, const StateOf<Law>& left,
+                                                   const StateOf<Law>& right) {
   if constexpr (has_speed_range<Law>) {
-    const SpeedRange range = law.speed_range(left, right);
+    const auto range = law.speed_range(left, right);
     return larger(-range.lowest, range.highest);
   } else {
-    const double on_left = law.max_speed(left);
-    const double on_right = law.max_speed(right);
+    const RealOf<Law> on_left = law.max_speed(left);
+    const RealOf<Law> on_right = law.max_speed(right);
     return on_left == on_left ? larger(on_left, on_right) : on_right;
   }
 }
 
 /// Keep the result in a variable that is not const: GCC 12 leaves a const one in memory, and the loop scalar.
 template <class Law>
-KOKKOS_FORCEINLINE_FUNCTION RoeFace<Law::components> roe_face(const Law& law, const StateOf<Law>& left,
-                                                              const StateOf<Law>& right) {
+KOKKOS_FORCEINLINE_FUNCTION RoeFace<Law::components, RealOf<Law>> roe_face(const Law& law,
+                                                                           const StateOf<Law>& left,
+                                                                           const StateOf<Law>& right) {
   if constexpr (has_roe_face<Law>) {
     return law.roe_face(left, right);
   } else {
@@ -119,7 +166,8 @@ KOKKOS_FORCEINLINE_FUNCTION RoeFace<Law::components> roe_face(const Law& law, co
   }
 }
 
-KOKKOS_FORCEINLINE_FUNCTION Eigensystem<1> scalar_eigensystem(double speed) {
+template <class Real = double>
+KOKKOS_FORCEINLINE_FUNCTION Eigensystem<1, Real> scalar_eigensystem(typename State<1, Real>::Real speed) {
   return {{{speed}}, {{{1}}}, {{{1}}}};
 }
 

@@ -12,23 +12,23 @@ inline constexpr double limiter_floor = 0.05;
 template <class Law>
 KOKKOS_FORCEINLINE_FUNCTION bool is_suspect(const Law& law, const StateOf<Law>& before,
                                             const StateOf<Law>& after) {
-  const bool lost_little = keeps(law, before, after, suspect_change);
-  const bool gained_little = keeps(law, after, before, suspect_change);
+  const bool lost_little = keeps(law, before, after, RealOf<Law>(suspect_change));
+  const bool gained_little = keeps(law, after, before, RealOf<Law>(suspect_change));
   return !(lost_little && gained_little);
 }
 
 /// The largest share in [0, 1] that `accepts`, given that it accepts an interval that starts at 0.
-template <class Test>
-KOKKOS_FORCEINLINE_FUNCTION double largest_share(const Test& accepts) {
+template <class Real, class Test>
+KOKKOS_FORCEINLINE_FUNCTION Real largest_share(const Test& accepts) {
   // Fine enough that MGRIT sees a continuous function.
-  constexpr int halvings = 44;
-  constexpr double negligible = 1.0 / 1024;
-  double share = 0;
-  double step = 1;
+  constexpr int halvings = is_single<Real> ? 20 : 44;
+  constexpr Real negligible = Real(1) / 1024;
+  Real share = 0;
+  Real step = 1;
   for (int k = 0; k < halvings; ++k) {
     if (accepts(share + step)) share += step;
     if (share == 1 || (share == 0 && step < negligible)) break;
-    step *= 0.5;
+    step /= 2;
   }
   return share;
 }

@@ -26,4 +26,7 @@ KOKKOS_FORCEINLINE_FUNCTION double inverse_sqrt(double x) {
   return x >= smallest_normal ? y : not_a_number;
 }
 
+/// A float's division and root are quick on every processor.
+KOKKOS_FORCEINLINE_FUNCTION float inverse_sqrt(float x) { return 1 / math::sqrt(x); }
+
 }  // namespace chronoflux

@@ -3,193 +3,162 @@
 #include "kernels/stepping/batched_stepper.hpp"
 #include "kernels/stepping/matched_step.hpp"
 #include "kernels/stepping/runge_kutta_step.hpp"
+#include "kernels/stepping/tile_place.hpp"
 
 namespace chronoflux {
 
-/// Where a tile lies in its time level.
-struct TilePlace {
-  int level_cells;
-  int first;  ///< The level's cell that is the tile's cell 0; negative where a periodic halo wraps.
-  int cells;
-  int owned_first;  ///< Within the tile.
-  int owned_cells;
-
-  /// Copies one variable of a time level into the tile, adding `base` if that is not null.
-  KOKKOS_INLINE_FUNCTION void load(const Team& team, double* tile, const double* level,
-                                   const double* base) const {
-    for (int done = 0; done < cells;) {
-      const int position = first + done;
-      const int start = position + (position < 0 ? level_cells : (position < level_cells ? 0 : -level_cells));
-      const int count = cells - done < level_cells - start ? cells - done : level_cells - start;
-      double* const out = tile + done;
-      const double* const in = level + start;
-      if (base == nullptr) {
-        team.for_cells(count, [=](int i) { out[i] = in[i]; });
-      } else {
-        team.for_cells(count, [=, before = base + done](int i) { out[i] = before[i] + in[i]; });
-      }
-      done += count;
-    }
-  }
-
-  /// Copies the owned cells of one variable out, subtracting them from `minuend` if that is not null.
-  KOKKOS_INLINE_FUNCTION void store(const Team& team, double* level, const double* tile,
-                                    const double* minuend) const {
-    double* const out = level + first + owned_first;
-    const double* const in = tile + owned_first;
-    if (minuend == nullptr) {
-      team.for_cells(owned_cells, [=](int i) { out[i] = in[i]; });
-    } else {
-      team.for_cells(owned_cells,
-                     [=, whole = minuend + first + owned_first](int i) { out[i] = whole[i] - in[i]; });
-    }
-  }
-};
-
-KOKKOS_INLINE_FUNCTION TilePlace place_tile(const LaunchShape& shape, int cells, std::int64_t tile,
-                                            bool periodic) {
-  const auto begin = static_cast<int>(tile * cells / shape.tiles);
-  const auto end = static_cast<int>((tile + 1) * cells / shape.tiles);
-  const int before = periodic || shape.halo < begin ? shape.halo : begin;
-  const int after = periodic || shape.halo < cells - end ? shape.halo : cells - end;
-  return {cells, begin - before, before + (end - begin) + after, before, end - begin};
-}
-
-/// Takes one tile of one chunk through a launch's steps, in the team's workspace.
+/// Takes one tile of one item through a launch's steps, in the team's workspace.
 template <class Law>
 struct AdvanceKernel {
-  static constexpr int D = Law::components;
+  using Real = RealOf<Law>;
+  using States = typename Tile<Law>::States;
 
-  Law law;
-  Ends<D> ends;
-  SmoothnessTable<D> smoothness;
+  Block<Member<Law>> members;
+  Rows profiles;  ///< Shaped (member, term, cell).
   StepLaunch part;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t item, double* workspace) const {
-    const Advance& batch = part.batch;
-    const std::int64_t local_chunk = item / part.shape.tiles;
-    const std::int64_t chunk = part.first_chunk + local_chunk;
-    const std::int64_t steps = steps_of(chunk);
-    const bool starts = part.first_step == 0;
-    if (!starts && steps <= part.first_step) return;
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t task, Table<Real> workspace) const {
+    const Batch& batch = part.batch;
+    const std::int64_t local_item = task / part.shape.tiles;
+    const std::int64_t item = part.items.first + local_item;
+    const Clock clock = clock_of(item);
+    const bool starts = part.steps.first == 0;
+    if (!starts && clock.steps <= part.steps.first) return;
 
-    const TilePlace place =
-        place_tile(part.shape, part.cells, item % part.shape.tiles, ends.left == Boundary::periodic);
-    Tile<D> tile = prepare_tile(team, place, workspace);
-    load(team, place, tile.state, starts ? row_of(batch.from, chunk) : row_of(part.carried_in, local_chunk),
-         nullptr);
-    if (starts && batch.nudge.data != nullptr) correct(team, place, tile, row_of(batch.nudge, chunk));
+    const int member_index = batch.members.exists() ? value_of(batch.members, item) : 0;
+    const Member<Law>& member = value_of(members, member_index);
+    const StepSize<Real> size = step_size(clock, member);
+    const TilePlace place(part.shape, part.cells, static_cast<int>(task - local_item * part.shape.tiles),
+                          member.left == EndKind::periodic);
+    workspace.origin = row_lead(sizeof(Real));
+    Tile<Law> tile(member, {place.cells, 1}, workspace);
+    prepare(team, place, tile, size, member_index);
+    load(team, place, tile.state, starts ? level(batch.from, item) : level(part.carried_in, local_item));
+    if (starts && batch.correction.exists()) correct(team, place, tile, size, level(batch.correction, item));
 
-    const std::int64_t end = steps < part.end_step ? steps : part.end_step;
-    for (std::int64_t step = part.first_step; step < end; ++step) {
+    const std::int64_t end = smaller(clock.steps, part.steps.end);
+    for (std::int64_t step = part.steps.first; step < end; ++step) {
       if (part.method.matching == Matching::none) {
-        runge_kutta_step(team, law, part.method, tile, rows_after(chunk, step, step + 1 == steps));
+        runge_kutta_step(team, part.method, tile, size,
+                         clock.time + static_cast<double>(step) * size.duration,
+                         rows_after(item, step, step + 1 == clock.steps));
       } else {
-        matched_step(team, law, part.method, tile);
+        matched_step(team, part.method, tile, size.ratio);
       }
-      if (batch.forcing.rows.data != nullptr) {
-        correct(team, place, tile, row_of(batch.forcing.rows, chunk * batch.forcing.per_chunk + step));
-      }
-      if (batch.trail.rows.data != nullptr && (step + 1) % batch.trail_every == 0) {
-        store(team, place, row_of(batch.trail.rows, chunk * batch.trail.per_chunk + step / batch.trail_every),
-              tile.state, nullptr);
-      }
+      if (batch.forcing.rows.exists())
+        correct(team, place, tile, size, level(batch.forcing.rows, item * batch.forcing.per_item + step));
+      if (batch.samples.rows.exists() && (step + 1) % batch.sample_every == 0)
+        store(team, place,
+              level(batch.samples.rows, item * batch.samples.per_item + step / batch.sample_every),
+              tile.state);
     }
 
-    if (end < steps) {
-      store(team, place, row_of(part.carried_out, local_chunk), tile.state, nullptr);
-    } else if (batch.to.data != nullptr) {
-      const bool subtracts = batch.subtract_from.data != nullptr;
-      store(team, place, row_of(batch.to, chunk), tile.state,
-            subtracts ? row_of(batch.subtract_from, chunk) : nullptr);
+    if (end < clock.steps) {
+      store(team, place, level(part.carried_out, local_item), tile.state);
+    } else if (batch.subtract_from.exists()) {
+      place.for_owned(
+          team, [to = level(batch.to, item), whole = level(batch.subtract_from, item), state = tile.state](
+                    int i, int cell) { to.store(cell, whole(cell) - state(i)); });
+    } else if (batch.to.exists()) {
+      store(team, place, level(batch.to, item), tile.state);
     }
-    if (part.method.span == 1) report_peak_speed(team, place, tile, chunk);
+    if (part.method.span == 1) report_peak_speed(team, place, tile, item);
   }
 
  private:
-  KOKKOS_FORCEINLINE_FUNCTION std::int64_t steps_of(std::int64_t chunk) const {
-    const Advance& batch = part.batch;
-    if (batch.steps_of != nullptr) return batch.steps_of[chunk];
-    return batch.last_steps >= 0 && chunk == batch.chunks - 1 ? batch.last_steps : batch.steps;
+  KOKKOS_FORCEINLINE_FUNCTION static States level(const Rows& rows, std::int64_t item) {
+    return item_as<Real>(rows, item);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Lookahead rows_after(std::int64_t chunk, std::int64_t step, bool last) const {
-    const Advance& batch = part.batch;
+  KOKKOS_FORCEINLINE_FUNCTION Clock clock_of(std::int64_t item) const {
+    const Batch& batch = part.batch;
+    Clock clock = batch.clock;
+    if (batch.clocks.exists()) {
+      clock = value_of(batch.clocks, item);
+      clock.time += batch.clock.time;
+    } else {
+      clock.time += static_cast<double>(item) * batch.interval;
+      if (batch.last_steps >= 0 && item == batch.items - 1) clock.steps = batch.last_steps;
+    }
+    if (clock.step_size == 0) clock.step_size = part.step_size;
+    return clock;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static StepSize<Real> step_size(const Clock& clock, const Member<Law>& member) {
+    const auto whole = static_cast<Real>(clock.step_size / member.cell_width);
+    return {clock.step_share * clock.step_size, static_cast<Real>(clock.step_share) * whole, 1 / whole,
+            member.fine_share * whole};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Lookahead rows_after(std::int64_t item, std::int64_t step, bool last) const {
+    const Batch& batch = part.batch;
     Lookahead ahead;
-    if (!on_host || part.shape.tiles > 1) return ahead;
+    if (host_vector_width == 1 || part.shape.tiles > 1) return ahead;
     const auto row = [](const Rows& rows, std::int64_t index) {
-      return rows.data != nullptr ? row_of(rows, index) : nullptr;
+      return reinterpret_cast<const std::byte*>(item_as<Real>(rows, index).first);
     };
-    ahead.per_stage = std::int64_t{D} * part.cells / part.method.integrator.stages;
-    ahead.operand = row(batch.forcing.rows, chunk * batch.forcing.per_chunk + step);
-    if (batch.trail_every == 1) ahead.output = row(batch.trail.rows, chunk * batch.trail.per_chunk + step);
+    ahead.bytes_per_stage = part.bytes_per_stage;
+    ahead.operand = row(batch.forcing.rows, item * batch.forcing.per_item + step);
+    if (batch.sample_every == 1) ahead.output = row(batch.samples.rows, item * batch.samples.per_item + step);
     if (!last) return ahead;
-    if (chunk + 1 < batch.chunks) ahead.input = row(batch.from, chunk + 1);
-    if (ahead.operand == nullptr) ahead.operand = row(batch.subtract_from, chunk);
-    if (ahead.output == nullptr) ahead.output = row(batch.to, chunk);
+    if (item + 1 < batch.items) ahead.input = row(batch.from, item + 1);
+    if (ahead.operand == nullptr) ahead.operand = row(batch.subtract_from, item);
+    if (ahead.output == nullptr) ahead.output = row(batch.to, item);
     return ahead;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Tile<D> prepare_tile(const Team& team, const TilePlace& place,
-                                                   double* workspace) const {
-    Tile<D> tile = lay_out_tile<D>(workspace, part.shape.pitch, part.bed != nullptr);
-    tile.cells = place.cells;
-    tile.ends = ends;
-    tile.smoothness = smoothness;
+  KOKKOS_FORCEINLINE_FUNCTION void prepare(const Team<Real>& team, const TilePlace& place, Tile<Law>& tile,
+                                           const StepSize<Real>& size, int member_index) const {
     // What lies beyond a cut is unknown. Any guess will do, as its effect stays within the halo.
-    const bool wraps = ends.left == Boundary::periodic && part.shape.tiles > 1;
-    if (wraps || place.first > 0) {
-      tile.ends.left = Boundary::outflow;
-      tile.ends.left_is_far_field = false;
-    }
-    if (wraps || place.first + place.cells < part.cells) {
-      tile.ends.right = Boundary::outflow;
-      tile.ends.right_is_far_field = false;
-    }
+    const bool wraps = tile.left == EndKind::periodic && part.shape.tiles > 1;
+    if (wraps || place.first > 0) tile.left = EndKind::outflow;
+    if (wraps || place.first + place.cells < part.cells) tile.right = EndKind::outflow;
     if (part.method.span == 1)
-      team.for_padded_cells(tile.cells + 2, [peaks = tile.peak_speeds](int k) { peaks[k] = 0; });
-    if constexpr (has_bed<Law>) {
-      if (part.bed != nullptr) {
-        place.load(team, tile.bed.cells, part.bed, nullptr);
-        reconstruct_bed<Law>(team, part.method, smoothness.of[0], tile);
+      team.for_padded_cells(tile.along.bordered(), [peaks = tile.peak_speeds()](int k) { peaks[k] = 0; });
+    TermsOf<Law>::for_active(tile.terms, [&](auto& term, int index, int first_row) {
+      const TermSite<Tile<Law>> site{{team, part.method, tile, tile.state, size, 0}, first_row};
+      if (term.rows > 0) {
+        place.for_all(team, part.cells,
+                      [own = site.row(0), all = item_as<Real>(profiles, member_index)[index]](
+                          int i, int cell) { own[i] = all[cell]; });
+        fill_scalar_ghosts(team, tile, site.row(0), most_ghosts);
       }
-    }
-    return tile;
+      term.prepare(site);
+    });
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void load(const Team& team, const TilePlace& place, const Field<D>& field,
-                                        const double* row, const Field<D>* base) const {
-    for (int k = 0; k < D; ++k) {
-      place.load(team, field.variable(k), row + std::int64_t{k} * part.cells,
-                 base != nullptr ? base->variable(k) : nullptr);
-    }
+  KOKKOS_FORCEINLINE_FUNCTION void load(const Team<Real>& team, const TilePlace& place, const States& to,
+                                        const States& from) const {
+    place.for_all(team, part.cells, [=](int i, int cell) { to.store(i, from(cell)); });
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void store(const Team& team, const TilePlace& place, double* row,
-                                         const Field<D>& field, const double* minuend) const {
-    for (int k = 0; k < D; ++k) {
-      const std::int64_t offset = std::int64_t{k} * part.cells;
-      place.store(team, row + offset, field.variable(k), minuend != nullptr ? minuend + offset : nullptr);
-    }
+  KOKKOS_FORCEINLINE_FUNCTION static void store(const Team<Real>& team, const TilePlace& place,
+                                                const States& to, const States& from) {
+    place.for_owned(team, [=](int i, int cell) { to.store(cell, from(i)); });
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void correct(const Team& team, const TilePlace& place, Tile<D>& tile,
-                                           const double* correction) const {
-    load(team, place, tile.stage, correction, &tile.state);
+  KOKKOS_FORCEINLINE_FUNCTION void correct(const Team<Real>& team, const TilePlace& place, Tile<Law>& tile,
+                                           [[maybe_unused]] const StepSize<Real>& size,
+                                           const States& correction) const {
+    place.for_all(team, part.cells, [correction, state = tile.state, sum = tile.stage](int i, int cell) {
+      sum.store(i, state(i) + correction(cell));
+    });
     if constexpr (has_keeps<Law>) {
-      if (part.method.positivity) limit_correction(team, law, tile, part.method.fine_ratio);
+      if (part.method.positivity) limit_correction(team, tile, size.fine_ratio);
     }
     exchange(tile.state, tile.stage);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void report_peak_speed(const Team& team, const TilePlace& place,
-                                                     const Tile<D>& tile, std::int64_t chunk) const {
-    const double* const owned = tile.peak_speeds + 1 + place.owned_first;
-    const double peak = team.max_over_cells(place.owned_cells, [=](int i) { return owned[i]; });
-    // Writing only a new record keeps the slots' cache line from bouncing between cores.
-    team.once([slot = part.peak_speeds + team.slot(), peaks = part.batch.chunk_peaks, chunk, peak] {
-      if (peak > *slot) *slot = peak;
-      if (peaks != nullptr) Kokkos::atomic_fetch_max(peaks + chunk, peak);
+  KOKKOS_FORCEINLINE_FUNCTION void report_peak_speed(const Team<Real>& team, const TilePlace& place,
+                                                     const Tile<Law>& tile, std::int64_t item) const {
+    const Row<Real> owned = tile.peak_speeds().shifted(1 + place.owned_first);
+    const Real peak = team.max_over_cells(place.owned_cells, [=](int i) { return owned[i]; });
+    team.once([&] {
+      // Writing only a new record keeps the slots' cache line from bouncing between cores.
+      double& record = value_of(part.peak_speeds, team.slot());
+      if (double{peak} > record) record = peak;
+      if (part.batch.peak_speeds.exists())
+        Kokkos::atomic_fetch_max(&value_of(part.batch.peak_speeds, item), double{peak});
     });
   }
 };
@@ -197,30 +166,37 @@ struct AdvanceKernel {
 template <class Law>
 class LawStepper final : public BatchedStepper {
  public:
-  LawStepper(const Law& law, const Problem& problem, const StepperSettings& settings, const std::string& name)
-      : BatchedStepper(problem, settings, name), law_(law) {
-    ends_.left = problem.left;
-    ends_.right = problem.right;
-    std::copy_n(problem.edge_state(Side::left, settings.cells).begin(), Law::components,
-                ends_.left_inflow.values);
-    std::copy_n(problem.edge_state(Side::right, settings.cells).begin(), Law::components,
-                ends_.right_inflow.values);
-    ends_.left_is_far_field = problem.faces_far_field(Side::left);
-    ends_.right_is_far_field = problem.faces_far_field(Side::right);
-    const Scheme& scheme = settings.scheme;
-    std::copy_n(smoothness_of(problem, scheme, scheme.variables).begin(), Law::components, smoothness_.of);
+  LawStepper(const Model& model, const std::vector<Problem>& others, const StepperSettings& settings,
+             const std::string& name)
+      : BatchedStepper(model, settings, rows_for_terms<Law>(model.problem()), name) {
+    const bool has_profiles = TermsOf<Law>(model.problem()).any_is_active();
+    std::vector<Member<Law>> members;
+    std::vector<double> profiles;
+    const auto add = [&](const Problem& problem) {
+      members.emplace_back(problem, settings);
+      if (members.back().terms.any_is_active() != has_profiles || problem.cells != model.problem().cells)
+        throw std::invalid_argument("the problems of a stepper must have the same cells and terms");
+      if (!has_profiles) return;
+      const std::vector<double> own = TermsOf<Law>::profiles(problem, settings.cells);
+      profiles.insert(profiles.end(), own.begin(), own.end());
+    };
+    add(model.problem());
+    std::for_each(others.begin(), others.end(), add);
+    members_ = upload_items(space(), "step::members", members);
+    profiles_ = RowArray(space(), "step::profiles",
+                         {has_profiles ? members_.items() : 0, TermsOf<Law>::count, settings.cells});
+    upload(space(), profiles_, profiles);
   }
 
  private:
   void launch(const std::string& label, const TeamWorkspace& workspace,
               const StepLaunch& part) const override {
-    launch_teams(label, part.chunks * part.shape.tiles, workspace,
-                 AdvanceKernel<Law>{law_, ends_, smoothness_, part});
+    launch_teams(space(), label, part.items.size() * part.shape.tiles, workspace,
+                 AdvanceKernel<Law>{members_, profiles_, part});
   }
 
-  Law law_;
-  Ends<Law::components> ends_{};
-  SmoothnessTable<Law::components> smoothness_{};
+  DeviceArray<Member<Law>> members_;
+  RowArray profiles_;
 };
 
 }  // namespace chronoflux

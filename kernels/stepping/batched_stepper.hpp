@@ -10,41 +10,46 @@ namespace chronoflux {
 
 /// The part of a batch that one launch does.
 struct StepLaunch {
-  Advance batch;
+  Batch batch;
   LaunchShape shape;
   StepMethod method;
   int cells;
-  std::int64_t first_chunk;
-  std::int64_t chunks;
-  std::int64_t first_step;
-  std::int64_t end_step;
-  Rows carried_in;  ///< Where an earlier launch left these chunks, and where this one leaves unfinished ones.
+  double step_size;  ///< Of the items whose clock has none.
+  std::int64_t bytes_per_stage;
+  Range items;
+  Range steps;
+  Rows carried_in;  ///< Where an earlier launch left these items, and where this one leaves unfinished ones.
   Rows carried_out;
-  const double* bed;
-  double* peak_speeds;  ///< One for each team slot.
+  Block<double> peak_speeds;  ///< One for each team slot.
 };
 
 /// All of a stepper that does not depend on the law: its memory, and how a batch becomes launches.
 class BatchedStepper : public Stepper {
  public:
-  BatchedStepper(const Problem& problem, const StepperSettings& settings, const std::string& law_name);
+  BatchedStepper(const Model& model, const StepperSettings& settings, int term_rows,
+                 const std::string& law_name);
 
-  void advance(const Advance& batch) final;
+  void advance(const Batch& batch) final;
   double take_peak_speed() final;
+  void forget_peak_speed() final;
+
+ protected:
+  const Space& space() const { return space_; }
 
  private:
   virtual void launch(const std::string& label, const TeamWorkspace& workspace,
                       const StepLaunch& part) const = 0;
 
+  Space space_;
   StepMethod method_;
   int cells_;
+  double step_size_;
   LaunchShapes shapes_;
   std::string whole_label_;
   std::string tiled_label_;
   TeamWorkspace whole_workspace_;
   TeamWorkspace tiled_workspace_;
   RowArray carried_;
-  DeviceArray<double> bed_;
   DeviceArray<double> peak_speeds_;
 };
 

@@ -7,112 +7,101 @@
 
 #include "kernels/numerics/fluxes/flux.hpp"
 #include "kernels/numerics/positivity.hpp"
-#include "kernels/stepping/bed.hpp"
+#include "kernels/stepping/ghosts.hpp"
 
 namespace chronoflux {
 
 /// How many cells beyond its stencil a limited flux depends on.
 inline constexpr int limiter_reach = 2;
 
-/// A face's flux, with the pushes of a bed.
-template <int D>
-struct SidedFlux {
-  State<D> flux;
-  double push_on_left;
-  double push_on_right;
-
-  KOKKOS_FORCEINLINE_FUNCTION State<D> pushed(double push) const {
-    State<D> seen = flux;
-    if constexpr (D > 1) seen[1] += push;
-    return seen;
-  }
-  KOKKOS_FORCEINLINE_FUNCTION State<D> out_of_left() const { return pushed(push_on_left); }
-  KOKKOS_FORCEINLINE_FUNCTION State<D> into_right() const { return pushed(push_on_right); }
-};
-
-template <class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION SidedFlux<D> first_order_flux(const Law& law, const Field<D>& state,
-                                                          const BedRows& bed, int face) {
-  State<D> left = state(face - 1);
-  State<D> right = state(face);
-  SidedFlux<D> sided{};
-  if constexpr (has_bed<Law>) {
-    if (bed.cells != nullptr) {
-      const double step = bed.cells[face] - bed.cells[face - 1];
-      const double force = force_on_stairs(law, bed.cells, face, left[0], right[0], bed.thinnest_film);
-      left = above_step(law, left[0], left[1], larger(0, step));
-      right = above_step(law, right[0], right[1], larger(0, -step));
-      sided.push_on_left = -law.hydrostatic_pressure(left[0]) - (step > 0 ? 0 : force);
-      sided.push_on_right = -law.hydrostatic_pressure(right[0]) - (step > 0 ? force : 0);
-    }
-  }
+template <class Tile, class U = typename Tile::U>
+KOKKOS_FORCEINLINE_FUNCTION SidedFlux<U> first_order_flux(const Stage<Tile>& stage, int face) {
+  using Real = typename Tile::Real;
+  U left = stage.state(face - stage.tile.along.stride());
+  U right = stage.state(face);
+  SidedFlux<U> sided{};
+  for_terms(stage, [&](const auto& term, const auto& site) {
+    term.add_at_first_order(site, face, left, right, sided);
+  });
   // Next to an empty cell, rounding in a speed that is only just large enough could overdraw it.
-  constexpr double margin = 1 + 1e-10;
-  sided.flux = damped_central_flux(law, left, right, margin * face_speed(law, left, right));
+  constexpr Real margin = by_precision<Real>(1 + 1e-10, 1 + 1e-5);
+  sided.flux =
+      damped_central_flux(stage.tile.law, left, right, margin * face_speed(stage.tile.law, left, right));
   return sided;
 }
 
-template <class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION SidedFlux<D> limited_flux(const Law& law, const Field<D>& state,
-                                                      const BedRows& bed, int face, double ratio,
-                                                      const SidedFlux<D>& high) {
-  const SidedFlux<D> low = first_order_flux(law, state, bed, face);
+template <class Tile, class U>
+KOKKOS_FORCEINLINE_FUNCTION SidedFlux<U> limited_flux(const Stage<Tile>& stage, int face,
+                                                      const SidedFlux<U>& high) {
+  using Real = typename Tile::Real;
+  const int stride = stage.tile.along.stride();
+  const Real ratio = stage.step.ratio;
+  const SidedFlux<U> low = first_order_flux(stage, face);
   if (!is_finite(high.out_of_left() + high.into_right())) return low;
-  const State<D> left_low =
-      state(face - 1) -
-      ratio * (low.out_of_left() - first_order_flux(law, state, bed, face - 1).into_right());
-  const State<D> right_low =
-      state(face) - ratio * (first_order_flux(law, state, bed, face + 1).out_of_left() - low.into_right());
-  const State<D> left_change = -2 * ratio * (high.out_of_left() - low.out_of_left());
-  const State<D> right_change = 2 * ratio * (high.into_right() - low.into_right());
-  const double share = largest_share([&](double tried) {
-    return keeps(law, left_low, left_low + tried * left_change, limiter_floor) &&
-           keeps(law, right_low, right_low + tried * right_change, limiter_floor);
+  const U left_low = stage.state(face - stride) -
+                     ratio * (low.out_of_left() - first_order_flux(stage, face - stride).into_right());
+  const U right_low =
+      stage.state(face) - ratio * (first_order_flux(stage, face + stride).out_of_left() - low.into_right());
+  const U left_change = -2 * ratio * (high.out_of_left() - low.out_of_left());
+  const U right_change = 2 * ratio * (high.into_right() - low.into_right());
+  const Real share = largest_share<Real>([&](Real tried) {
+    return keeps(stage.tile.law, left_low, left_low + tried * left_change, Real(limiter_floor)) &&
+           keeps(stage.tile.law, right_low, right_low + tried * right_change, Real(limiter_floor));
   });
   if (share == 1) return high;
-  return {low.flux + share * (high.flux - low.flux),
-          low.push_on_left + share * (high.push_on_left - low.push_on_left),
-          low.push_on_right + share * (high.push_on_right - low.push_on_right)};
+  return {low.flux + share * (high.flux - low.flux), low.for_left + share * (high.for_left - low.for_left),
+          low.for_right + share * (high.for_right - low.for_right)};
 }
 
-/// Limits the faces near the cells that `tile.suspects` marks.
-template <class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION void limit_fluxes(const Team& team, const Law& law, const Tile<D>& tile,
-                                              const Field<D>& state, double ratio) {
-  fill_scalar_ghosts(team, tile.suspects, tile.cells, limiter_reach, tile.ends);
-  const Field<D> fluxes = tile.right_faces;
-  const BedRows bed = tile.bed;
-  const double* const suspects = tile.suspects;
-  team.for_few(tile.cells + 1, [=](int f) {
-    if (suspects[f - 2] + suspects[f - 1] + suspects[f] + suspects[f + 1] == 0) return;
-    const bool pushed = has_bed<Law> && bed.cells != nullptr;
-    const SidedFlux<D> high{fluxes(f), pushed ? bed.push_on_left[f] : 0, pushed ? bed.push_on_right[f] : 0};
-    const SidedFlux<D> limited = limited_flux(law, state, bed, f, ratio, high);
-    fluxes.store(f, limited.flux);
-    if (pushed) {
-      bed.push_on_left[f] = limited.push_on_left;
-      bed.push_on_right[f] = limited.push_on_right;
-    }
+/// Limits the faces near the cells that the tile's marks name.
+template <class Tile>
+KOKKOS_FORCEINLINE_FUNCTION void limit_fluxes(const Stage<Tile>& stage) {
+  const Tile& tile = stage.tile;
+  const auto suspects = tile.marks();
+  const int stride = tile.along.stride();
+  fill_scalar_ghosts(stage.team, tile, suspects, limiter_reach);
+  stage.team.for_few(tile.along.faces(), [&](int f) {
+    if (suspects[f - 2 * stride] + suspects[f - stride] + suspects[f] + suspects[f + stride] == 0) return;
+    const auto for_sided_variables = [&](const auto& body) {
+      CHRONOFLUX_UNROLL
+      for (int k = 0; k < Tile::D; ++k) {
+        if (Tile::Terms::acts_on(k) && tile.terms.any_is_active())
+          body(k, tile.for_left()[k][f], tile.for_right()[k][f]);
+      }
+    };
+    SidedFlux<typename Tile::U> sided{tile.right_faces(f), {}, {}};
+    for_sided_variables([&](int k, auto for_left, auto for_right) {
+      sided.for_left[k] = for_left;
+      sided.for_right[k] = for_right;
+    });
+    sided = limited_flux(stage, f, sided);
+    tile.right_faces.store(f, sided.flux);
+    for_sided_variables([&](int k, auto& for_left, auto& for_right) {
+      for_left = sided.for_left[k];
+      for_right = sided.for_right[k];
+    });
   });
 }
 
 /// `tile.stage` holds the state plus a correction. Where that is not physical, or too fast for a fine step,
 /// the cell keeps the largest part of its correction that is.
-template <class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION void limit_correction(const Team& team, const Law& law, const Tile<D>& tile,
-                                                  double fine_ratio) {
-  const Field<D> before = tile.state;
-  const Field<D> after = tile.stage;
-  if (!team.any_cell(tile.cells, [=](int i) { return is_suspect(law, before(i), after(i)); })) return;
-  team.for_few(tile.cells, [=](int i) {
-    const State<D> start = before(i);
-    const State<D> change = after(i) - start;
+template <class Real, class Tile>
+KOKKOS_FORCEINLINE_FUNCTION void limit_correction(const Team<Real>& team, const Tile& tile, Real fine_ratio) {
+  using U = typename Tile::U;
+  const auto law = tile.law;
+  const auto before = tile.state;
+  const auto after = tile.stage;
+  if (!team.any_cell(tile.along.entries(), [=](int i) { return is_suspect(law, before(i), after(i)); }))
+    return;
+  team.for_few(tile.along.entries(), [=](int i) {
+    const U start = before(i);
+    const U change = after(i) - start;
     if (!is_suspect(law, start, after(i)) || !is_finite(change)) return;
     // At a CFL number of 1, the next step would drain a thin cell to the last drop, or past it.
-    constexpr double safe_cfl = 0.8;
-    const double speed_limit = larger(safe_cfl / fine_ratio, law.max_speed(start));
-    const double share = largest_share([&](double tried) {
-      const State<D> moved = tried == 1 ? after(i) : start + tried * change;
+    constexpr Real safe_cfl = Real(0.8);
+    const Real speed_limit = larger(safe_cfl / fine_ratio, law.max_speed(start));
+    const Real share = largest_share<Real>([&](Real tried) {
+      const U moved = tried == 1 ? after(i) : start + tried * change;
       return is_physical(law, moved) && law.max_speed(moved) <= speed_limit;
     });
     if (share < 1) after.store(i, start + share * change);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "kernels/support/portability.hpp"
@@ -10,18 +11,18 @@ namespace chronoflux {
 /// would take a fifth of a CPU's time. A core has room for only a few requests at once, so each pass of each
 /// stage asks for a part. A GPU hides the wait behind other teams.
 struct Lookahead {
-  const double* input = nullptr;
-  const double* operand = nullptr;
-  const double* output = nullptr;
-  std::int64_t per_stage = 0;
+  const std::byte* input = nullptr;
+  const std::byte* operand = nullptr;
+  const std::byte* output = nullptr;
+  std::int64_t bytes_per_stage = 0;
 
-  KOKKOS_FORCEINLINE_FUNCTION void request([[maybe_unused]] const double* row,
+  KOKKOS_FORCEINLINE_FUNCTION void request([[maybe_unused]] const std::byte* row,
                                            [[maybe_unused]] int stage) const {
 #ifndef CHRONOFLUX_DEVICE_LOOPS
-    constexpr int stride = 16;  // The cache fetches lines in pairs.
+    constexpr int two_cache_lines = 128;  // The cache fetches lines in pairs.
     if (row == nullptr) return;
-    for (std::int64_t i = 0; i < per_stage; i += stride)
-      __builtin_prefetch(row + stage * per_stage + i, 0, 2);
+    for (std::int64_t i = 0; i < bytes_per_stage; i += two_cache_lines)
+      __builtin_prefetch(row + stage * bytes_per_stage + i, 0, 2);
 #endif
   }
 };

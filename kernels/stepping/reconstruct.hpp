@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/laws/traits.hpp"
 #include "kernels/numerics/weno.hpp"
 #include "kernels/stepping/tile.hpp"
 
@@ -26,92 +25,105 @@ KOKKOS_FORCEINLINE_FUNCTION void with_weno_type(const StepMethod& method, const 
 }
 
 /// Only a law that stays in the case's units pays for a gauge.
-template <class Law, Weights W, int N>
-KOKKOS_FORCEINLINE_FUNCTION FaceOffsets gauged_weno(const State<N>& differences,
-                                                    const Smoothness& smoothness) {
-  if constexpr (has_units<Law>) {
-    return weno<W>(differences, smoothness.epsilon);
+template <bool Gauged, Weights W, int N, class Real>
+KOKKOS_FORCEINLINE_FUNCTION FaceOffsets<Real> gauged_weno(const State<N, Real>& differences,
+                                                          const WenoScale<Real>& scale) {
+  if constexpr (Gauged) {
+    const FaceOffsets<Real> offsets = weno<W>((1 / scale.gauge) * differences, scale.epsilon);
+    return {scale.gauge * offsets.left, scale.gauge * offsets.right};
   } else {
-    const double inverse = 1 / smoothness.gauge;
-    const FaceOffsets offsets = weno<W>(inverse * differences, smoothness.epsilon * inverse * inverse);
-    return {smoothness.gauge * offsets.left, smoothness.gauge * offsets.right};
+    return weno<W>(differences, scale.epsilon);
   }
 }
 
-template <class Law, int Order, Weights W>
-KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team& team, int cells, const double* values,
-                                                  double* left, double* right, Smoothness smoothness) {
-  team.for_padded_cells(cells + 2, [=](int k) {
-    const double* const stencil = values + (k - 1 - Order / 2);
-    State<Order - 1> differences;
+/// One quantity, and where its face values go.
+template <class Real>
+struct LineReconstruction {
+  Row<Real> values;
+  Row<Real> left;
+  Row<Real> right;
+  WenoScale<Real> scale;
+};
+
+template <int Order, Weights W, bool Gauged, int Axis, class Real>
+KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team<Real>& team, Direction<Axis> along,
+                                                  const LineReconstruction<Real>& line) {
+  team.for_padded_cells(along.bordered(), [=](int k) {
+    const auto stencil = [&](int j) { return line.values[k + (j - 1 - Order / 2) * along.stride()]; };
+    State<Order - 1, Real> differences;
     CHRONOFLUX_UNROLL
-    for (int j = 0; j < Order - 1; ++j) differences[j] = stencil[j + 1] - stencil[j];
-    const FaceOffsets offsets = gauged_weno<Law, W>(differences, smoothness);
-    const double average = stencil[Order / 2];
-    left[k] = average + offsets.left;
-    right[k] = average + offsets.right;
+    for (int j = 0; j < Order - 1; ++j) differences[j] = stencil(j + 1) - stencil(j);
+    const FaceOffsets<Real> offsets = gauged_weno<Gauged, W>(differences, line.scale);
+    const Real average = stencil(Order / 2);
+    line.left[k] = average + offsets.left;
+    line.right[k] = average + offsets.right;
   });
 }
 
-/// Face values of one variable, for the cells of a tile and one ghost at each end.
-template <class Law>
-KOKKOS_INLINE_FUNCTION void reconstruct_variable(const Team& team, const StepMethod& method,
-                                                 Smoothness smoothness, int cells, const double* values,
-                                                 double* left, double* right) {
+/// Face values of one quantity, for the cells of a tile and one ghost at each end.
+template <bool Gauged, int Axis, class Real>
+KOKKOS_INLINE_FUNCTION void reconstruct_variable(const Team<Real>& team, const StepMethod& method,
+                                                 Direction<Axis> along,
+                                                 const LineReconstruction<Real>& line) {
   if (method.order == 1) {
-    team.for_padded_cells(cells + 2, [=](int k) { left[k] = right[k] = values[k - 1]; });
+    team.for_padded_cells(along.bordered(),
+                          [=](int k) { line.left[k] = line.right[k] = line.values[k - along.stride()]; });
     return;
   }
   with_weno_type(method, [&](auto order, auto weights) {
-    reconstruct_line<Law, decltype(order)::value, decltype(weights)::value>(team, cells, values, left, right,
-                                                                            smoothness);
+    reconstruct_line<decltype(order)::value, decltype(weights)::value, Gauged>(team, along, line);
   });
 }
 
-/// The variables to reconstruct. They are the state's, except that a bed puts the surface in the depth's
+/// The variables to reconstruct. They are the state's, unless a term has put another in the first one's
 /// place.
-template <int D>
+template <int D, class Real>
 struct Reconstructed {
-  Field<D> state;
-  const double* first;
+  Field<D, Real> state;
+  Row<Real> first;
 
-  KOKKOS_FORCEINLINE_FUNCTION const double* variable(int k) const {
-    return k == 0 ? first : state.variable(k);
-  }
-  KOKKOS_FORCEINLINE_FUNCTION State<D> operator()(int cell) const {
-    State<D> values;
+  KOKKOS_FORCEINLINE_FUNCTION Row<Real> variable(int k) const { return k == 0 ? first : state[k]; }
+  KOKKOS_FORCEINLINE_FUNCTION State<D, Real> operator()(int cell) const {
+    State<D, Real> values;
     CHRONOFLUX_UNROLL
     for (int k = 0; k < D; ++k) values[k] = variable(k)[cell];
     return values;
   }
 };
 
-/// Also records wave speeds, scaled by `speed_weight`: they come with the eigenvectors at no extra cost.
-template <int Order, Weights W, class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team& team, const Law& law, const Tile<D>& tile,
-                                                   const Reconstructed<D>& values,
-                                                   [[maybe_unused]] double heat, double speed_weight) {
-  const Field<D> left = tile.left_faces;
-  const Field<D> right = tile.right_faces;
-  double* const peaks = tile.peak_speeds;
-  const SmoothnessTable<D> smoothness = tile.smoothness;
-  team.for_padded_cells(tile.cells + 2, [=](int k) {
-    const int cell = k - 1;
-    State<D> own = values.state(cell);
-    if constexpr (has_admitted<Law>) own = law.warmed(own, heat);
-    const Eigensystem<D> waves = law.eigensystem(own);
-    State<Order - 1> strengths[D];
+/// In the characteristic variables of each cell's own state. It also records wave speeds, scaled by
+/// `speed_weight`: they come with the eigenvectors at no extra cost.
+template <int Order, Weights W, class Law, int Axis, int D, class Real>
+KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const Tile<Law, Axis>& tile,
+                                                   const Reconstructed<D, Real>& values, Real speed_weight) {
+  using U = State<D, Real>;
+  struct {
+    WenoScale<Real> of[D];
+  } scales;
+  CHRONOFLUX_UNROLL
+  for (int wave = 0; wave < D; ++wave) scales.of[wave] = tile.member.scales[wave];
+  const Real heat = tile.member.added_heat;
+  const auto law = tile.law;
+  const Direction<Axis> along = tile.along;
+  const Field<D, Real> left = tile.left_faces;
+  const Field<D, Real> right = tile.right_faces;
+  const Row<Real> peaks = tile.peak_speeds();
+  team.for_padded_cells(along.bordered(), [=](int k) {
+    const int cell = k - along.stride();
+    const auto stencil = [&](int j) { return values(cell + (j - Order / 2) * along.stride()); };
+    const Eigensystem<D, Real> waves = law.eigensystem(warmed(law, values.state(cell), heat));
+    State<Order - 1, Real> strengths[D];
     CHRONOFLUX_UNROLL
     for (int j = 0; j < Order - 1; ++j) {
-      const State<D> jump = values(cell - Order / 2 + j + 1) - values(cell - Order / 2 + j);
+      const U jump = stencil(j + 1) - stencil(j);
       CHRONOFLUX_UNROLL
       for (int wave = 0; wave < D; ++wave) strengths[wave][j] = dot(waves.left[wave], jump);
     }
-    State<D> at_left = values(cell);
-    State<D> at_right = at_left;
+    U at_left = values(cell);
+    U at_right = at_left;
     CHRONOFLUX_UNROLL
     for (int wave = 0; wave < D; ++wave) {
-      const FaceOffsets offsets = gauged_weno<Law, W>(strengths[wave], smoothness.of[wave]);
+      const FaceOffsets<Real> offsets = gauged_weno<!has_units<Law>, W>(strengths[wave], scales.of[wave]);
       at_left = at_left + offsets.left * waves.right[wave];
       at_right = at_right + offsets.right * waves.right[wave];
     }
@@ -121,32 +133,40 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team& team, const Law& 
   });
 }
 
-template <class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION void record_speeds(const Team& team, const Law& law, const Tile<D>& tile) {
-  team.for_padded_cells(tile.cells + 1, [law, state = tile.state, peaks = tile.peak_speeds](int k) {
-    peaks[k] = larger(peaks[k], law.max_speed(state(k - 1)));
-  });
+template <class Real, class Tile>
+KOKKOS_FORCEINLINE_FUNCTION void record_speeds(const Team<Real>& team, const Tile& tile) {
+  team.for_padded_cells(
+      tile.along.faces(),
+      [law = tile.law, behind = tile.state.shifted(-tile.along.stride()), peaks = tile.peak_speeds()](int k) {
+        peaks[k] = larger(peaks[k], law.max_speed(behind(k)));
+      });
 }
 
 /// Fills the tile's face values, and records the wave speeds if `measure` is set.
-template <class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Team& team, const Law& law, const StepMethod& method,
-                                             const Tile<D>& tile, const Reconstructed<D>& values,
-                                             bool measure) {
+template <class Law, int Axis>
+KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Stage<Tile<Law, Axis>>& stage, bool measure) {
+  constexpr int D = Law::components;
+  using Real = RealOf<Law>;
+  const Tile<Law, Axis>& tile = stage.tile;
+  Reconstructed<D, Real> values{stage.state, stage.state[0]};
+  for_terms(stage,
+            [&](const auto& term, const auto& site) { term.before_reconstruction(site, values.first); });
   if constexpr (D > 1 && has_eigensystem<Law>) {
-    if (method.characteristic && method.order > 1) {
-      with_weno_type(method, [&](auto order, auto weights) {
-        reconstruct_waves<decltype(order)::value, decltype(weights)::value>(
-            team, law, tile, values, method.added_heat, measure ? 1.0 : 0.0);
+    if (stage.method.characteristic && stage.method.order > 1) {
+      with_weno_type(stage.method, [&](auto order, auto weights) {
+        reconstruct_waves<decltype(order)::value, decltype(weights)::value>(stage.team, tile, values,
+                                                                            Real(measure ? 1 : 0));
       });
       return;
     }
   }
   for (int k = 0; k < D; ++k) {
-    reconstruct_variable<Law>(team, method, tile.smoothness.of[k], tile.cells, values.variable(k),
-                              tile.left_faces.variable(k), tile.right_faces.variable(k));
+    reconstruct_variable<!has_units<Law>>(
+        stage.team, stage.method, tile.along,
+        LineReconstruction<Real>{values.variable(k), tile.left_faces[k], tile.right_faces[k],
+                                 tile.member.scales[k]});
   }
-  if (measure) record_speeds(team, law, tile);
+  if (measure) record_speeds(stage.team, tile);
 }
 
 }  // namespace chronoflux

@@ -3,74 +3,93 @@
 #include "kernels/stepping/face_fluxes.hpp"
 #include "kernels/stepping/limiter.hpp"
 #include "kernels/stepping/lookahead.hpp"
+#include "kernels/stepping/reconstruct.hpp"
 
 namespace chronoflux {
 
-/// Writes the next stage over the tile's left face values. With `watch`, it marks the cells that the limiter
-/// should look at, and returns whether there are any.
-template <bool Pushed, class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION bool update_cells(const Team& team, const Law& law, const Tile<D>& tile,
-                                              const Field<D>& current, double ratio, double start_weight,
-                                              bool watch) {
+/// Writes the next stage over the tile's left face values, by the paper's (8). With `watch`, it marks the
+/// cells that the limiter should look at, and returns whether there are any.
+template <bool Sided, class Law, int Axis, class Real>
+KOKKOS_FORCEINLINE_FUNCTION bool update_cells(const Stage<Tile<Law, Axis>>& stage, Real weight, bool watch) {
+  using U = StateOf<Law>;
+  using States = Field<Law::components, Real>;
+  const Tile<Law, Axis>& tile = stage.tile;
+  const States current = stage.state;
+  const States for_left = Sided ? tile.for_left() : States{};
+  const States for_right = Sided ? tile.for_right() : States{};
   const auto advance_cell = [=, start = tile.state, fluxes = tile.right_faces, next = tile.left_faces,
-                             out = tile.bed.push_on_left, in = tile.bed.push_on_right](int i) {
-    State<D> net = fluxes(i + 1) - fluxes(i);
-    if (Pushed) net[D - 1] += out[i + 1] - in[i];
-    const State<D> stepped = current(i) - ratio * net;
-    next.store(i, stepped + start_weight * (start(i) - stepped));
+                             along = tile.along, ratio = stage.step.ratio](int i) {
+    U net = fluxes(i + along.stride()) - fluxes(i);
+    CHRONOFLUX_UNROLL
+    for (int k = 0; k < Law::components; ++k) {
+      if (Sided && TermsOf<Law>::acts_on(k)) net[k] += for_left[k][i + along.stride()] - for_right[k][i];
+    }
+    const U stepped = current(i) - ratio * net;
+    next.store(i, stepped + weight * (start(i) - stepped));
     return stepped;
   };
   if constexpr (has_keeps<Law>) {
     if (watch) {
-      return team.any_cell(tile.cells, [=, suspects = tile.suspects](int i) {
-        const State<D> before = current(i);
+      return stage.team.any_cell(tile.along.entries(), [=, law = tile.law, suspects = tile.marks()](int i) {
+        const U before = current(i);
         const bool suspect = is_suspect(law, before, advance_cell(i));
-        suspects[i] = suspect ? 1.0 : 0.0;
+        suspects[i] = suspect ? Real(1) : Real(0);
         return suspect;
       });
     }
   }
-  team.for_padded_cells(tile.cells, [=](int i) { advance_cell(i); });
+  stage.team.for_padded_cells(tile.along.entries(), [=](int i) { advance_cell(i); });
   return false;
 }
 
-template <class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Team& team, const Law& law, const StepMethod& method,
-                                                   const Tile<D>& tile, int stage, const Lookahead& ahead) {
-  const Field<D> current = stage == 0 ? tile.state : tile.stage;
-  const bool with_bed = has_bed<Law> && tile.bed.cells != nullptr;
-  fill_ghosts(team, law, current, tile.cells, method.ghosts, tile.ends);
-  if constexpr (has_bed<Law>) {
-    if (with_bed) find_surface<Law>(team, method, tile, current);
-  }
-  ahead.request(ahead.input, stage);
-  reconstruct(team, law, method, tile, {current, with_bed ? tile.bed.surface : current.data},
-              stage == 0 && method.span == 1);
-  if constexpr (has_bed<Law>) {
-    if (with_bed) balance_faces(team, law, method, tile, current);
-  }
-  ahead.request(ahead.operand, stage);
-  face_fluxes(team, law, method, tile, current, Fluxes{});
-  ahead.request(ahead.output, stage);
+template <class Tile>
+KOKKOS_FORCEINLINE_FUNCTION void add_terms(const Stage<Tile>& stage) {
+  const Tile& tile = stage.tile;
+  stage.team.for_padded_cells(tile.along.faces(),
+                              [for_left = tile.for_left(), for_right = tile.for_right()](int f) {
+                                CHRONOFLUX_UNROLL
+                                for (int k = 0; k < Tile::D; ++k) {
+                                  if (Tile::Terms::acts_on(k)) for_left[k][f] = for_right[k][f] = 0;
+                                }
+                              });
+  for_terms(stage, [](const auto& term, const auto& site) { term.add_to_faces(site); });
+}
 
-  // Indexing the table by a variable would move it out of a GPU's registers.
-  const RungeKutta& table = method.integrator;
-  const double weight =
-      stage == 0 ? table.start_weight[0] : (stage == 1 ? table.start_weight[1] : table.start_weight[2]);
+template <class Law, int Axis>
+KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Stage<Tile<Law, Axis>>& stage, int number,
+                                                   const Lookahead& ahead) {
+  constexpr bool may_have_terms = TermsOf<Law>::count > 0;
+  const StepMethod& method = stage.method;
+  const bool has_terms = stage.tile.terms.any_is_active();
+  fill_ghosts(stage.team, stage.tile, stage.state, method.ghosts);
+  ahead.request(ahead.input, number);
+  reconstruct(stage, number == 0 && method.span == 1);
+  if constexpr (may_have_terms) {
+    if (has_terms) add_terms(stage);
+  }
+  ahead.request(ahead.operand, number);
+  face_fluxes(stage, Fluxes{});
+  ahead.request(ahead.output, number);
+
+  const auto weight = start_weight<RealOf<Law>>(method.integrator, number);
   for (bool watch = method.positivity;; watch = false) {
-    const bool suspect =
-        with_bed ? update_cells<has_bed<Law>>(team, law, tile, current, method.ratio, weight, watch)
-                 : update_cells<false>(team, law, tile, current, method.ratio, weight, watch);
+    const bool suspect = has_terms ? update_cells<may_have_terms>(stage, weight, watch)
+                                   : update_cells<false>(stage, weight, watch);
     if (!suspect) break;
-    if constexpr (has_keeps<Law>) limit_fluxes(team, law, tile, current, method.ratio);
+    if constexpr (has_keeps<Law>) limit_fluxes(stage);
   }
 }
 
-template <class Law, int D>
-KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_step(const Team& team, const Law& law, const StepMethod& method,
-                                                  Tile<D>& tile, const Lookahead& ahead) {
-  for (int stage = 0; stage < method.integrator.stages; ++stage) {
-    runge_kutta_stage(team, law, method, tile, stage, ahead);
+/// Takes the tile's state one step on from `time`.
+template <class Real, class Tile>
+KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_step(const Team<Real>& team, const StepMethod& method,
+                                                  Tile& tile, const StepSize<Real>& step, double time,
+                                                  const Lookahead& ahead) {
+  for (int number = 0; number < method.stages; ++number) {
+    const Stage<Tile> stage{team, method,
+                            tile, number == 0 ? tile.state : tile.stage,
+                            step, time + stage_time(number) * step.duration};
+    runge_kutta_stage(stage, number, ahead);
     exchange(tile.stage, tile.left_faces);
   }
   exchange(tile.state, tile.stage);

@@ -5,111 +5,120 @@
 //     ghosts | halo |        owned cells        | halo | ghosts
 //            0                                         cells
 //
-// Face f lies left of cell f. Face values are stored one place up: entry k belongs to cell k - 1, so that
-// face f has right_faces(f) on its left and left_faces(f + 1) on its right.
+// Face f lies left of cell f. Face values are stored one cell up: entry k belongs to cell k - 1, so that
+// face f has right_faces(f) on its left and left_faces(f + 1) on its right. Along a direction with a stride,
+// each such 1 is that stride.
 
-#include "kernels/interface/runge_kutta.hpp"
-#include "kernels/interface/stepper.hpp"
-#include "kernels/interface/survey.hpp"
+#include "kernels/stepping/direction.hpp"
+#include "kernels/stepping/member.hpp"
+#include "kernels/stepping/step_method.hpp"
 #include "kernels/support/team.hpp"
 
 namespace chronoflux {
 
-/// Spare entries before a row's first cell, and after its last. They hold ghosts and padded loops' overrun.
-inline constexpr int row_lead = 8;
-inline constexpr int row_trail = 16;
+/// The widest stencil of a scheme or a term reaches this far past an end.
+inline constexpr int most_ghosts = 4;
 
-/// How many rows a tile needs.
-inline constexpr int rows_per_component = 4;
-inline constexpr int common_rows = 2;
-inline constexpr int bed_rows = 7;
+/// Spare cells before a row's first, and after its last. On a CPU the first keep rows on cache lines, and the
+/// second also hold the overrun of padded loops.
+constexpr int row_lead(int value_bytes) { return host_vector_width > 1 ? 64 / value_bytes : most_ghosts; }
+constexpr int row_trail(int value_bytes) { return host_vector_width > 1 ? 128 / value_bytes : most_ghosts; }
 
-/// A scheme as a kernel reads it.
-struct StepMethod {
-  int order;
-  Weights weights;
-  bool characteristic;
-  double added_heat;     ///< For the eigenvectors of the reconstruction alone.
-  double thinnest_film;  ///< That a slope accelerates in full at first order.
-  int flux;              ///< Its place in `Fluxes`.
-  RungeKutta integrator;
-  bool positivity;
-  Matching matching;
-  std::int64_t span;
-  int ghosts;
-  double ratio;       ///< Δt / Δx of the step taken.
-  double grid_speed;  ///< Δx / Δt of a whole step, even in a shorter one.
-  double fine_ratio;  ///< Δt / Δx of a step on level 0.
-};
+/// How many rows a tile needs without terms.
+constexpr int plain_rows(int components) { return 4 * components + 2; }
 
-template <int D>
-struct Ends {
-  Boundary left;
-  Boundary right;
-  State<D> left_inflow;
-  State<D> right_inflow;
-  bool left_is_far_field;  ///< The outflow end faces its inflow state from afar.
-  bool right_is_far_field;
-};
-
-/// WENO's ε for each variable or wave family.
-template <int D>
-struct SmoothnessTable {
-  Smoothness of[D];
-};
-
-/// The rows of shallow water over a bed; `cells` is null without one.
-struct BedRows {
-  double* cells;
-  double* left_faces;
-  double* right_faces;
-  double* surface;
-  double* push_on_left;   ///< What a face adds to the momentum flux that its left cell sees.
-  double* push_on_right;  ///< The same for its right cell.
-  double* ledges;         ///< 1 at the faces where the bed jumps, and otherwise 0.
-  bool has_ledges;
-  double thinnest_film;
-};
-
-template <int D>
-struct Tile {
-  int cells;
-  Ends<D> ends;
-  SmoothnessTable<D> smoothness;
-  Field<D> state;
-  Field<D> stage;
-  Field<D> left_faces;   ///< Takes the next stage once the fluxes are known.
-  Field<D> right_faces;  ///< Takes the fluxes.
-  double* peak_speeds;   ///< Each cell's largest so far, stored like face values.
-  double* suspects;
-  BedRows bed;
-};
-
-template <int D>
-KOKKOS_FORCEINLINE_FUNCTION void exchange(Field<D>& a, Field<D>& b) {
-  double* const first = a.data;
-  a.data = b.data;
-  b.data = first;
+template <class Law>
+int rows_for_terms(const Problem& problem) {
+  return TermsOf<Law>(problem).any_is_active() ? 2 * Law::components + TermsOf<Law>::rows : 0;
 }
 
-template <int D>
-KOKKOS_FORCEINLINE_FUNCTION Tile<D> lay_out_tile(double* workspace, std::int64_t pitch, bool with_bed) {
-  const auto row = [=](int index) { return workspace + index * pitch + row_lead; };
-  Tile<D> tile{};
-  tile.state = {row(0), pitch};
-  tile.stage = {row(D), pitch};
-  tile.left_faces = {row(2 * D), pitch};
-  tile.right_faces = {row(3 * D), pitch};
-  constexpr int common = rows_per_component * D;
-  tile.peak_speeds = row(common);
-  tile.suspects = row(common + 1);
-  if (with_bed) {
-    constexpr int bed = common + common_rows;
-    tile.bed = {row(bed),     row(bed + 1), row(bed + 2),
-                row(bed + 3), row(bed + 4), row(bed + 5),
-                row(bed + 6), false,        0};
+template <class Law, int Axis = 0>
+struct Tile {
+  static constexpr int D = Law::components;
+  using Real = RealOf<Law>;
+  using U = StateOf<Law>;
+  using States = Field<D, Real>;
+  using Terms = TermsOf<Law>;
+
+  /// The workspace's origin is cell 0.
+  KOKKOS_FORCEINLINE_FUNCTION Tile(const Member<Law>& owner, Direction<Axis> direction,
+                                   const Table<Real>& workspace)
+      : member(owner),
+        law(law_along<Axis>(owner.law)),
+        terms(owner.terms),
+        along(direction),
+        left(owner.left),
+        right(owner.right),
+        rows(workspace),
+        state(workspace.rows(0, D)),
+        stage(workspace.rows(D, D)),
+        left_faces(workspace.rows(2 * D, D)),
+        right_faces(workspace.rows(3 * D, D)) {}
+
+  /// Each cell's largest so far, stored like face values.
+  KOKKOS_FORCEINLINE_FUNCTION Row<Real> peak_speeds() const { return rows[4 * D]; }
+  /// For one pass to leave a value for the next.
+  KOKKOS_FORCEINLINE_FUNCTION Row<Real> marks() const { return rows[4 * D + 1]; }
+
+  /// The rest exist only while a term is active. These two are what the terms add at each face.
+  KOKKOS_FORCEINLINE_FUNCTION States for_left() const { return rows.rows(plain_rows(D), D); }
+  KOKKOS_FORCEINLINE_FUNCTION States for_right() const { return rows.rows(plain_rows(D) + D, D); }
+  KOKKOS_FORCEINLINE_FUNCTION Row<Real> term_row(int row) const { return rows[plain_rows(D) + 2 * D + row]; }
+
+  /// The face values on the two sides of each face.
+  KOKKOS_FORCEINLINE_FUNCTION States left_of_faces() const { return right_faces; }
+  KOKKOS_FORCEINLINE_FUNCTION States right_of_faces() const { return left_faces.shifted(along.stride()); }
+
+  const Member<Law>& member;
+  decltype(law_along<Axis>(std::declval<Law>())) law;
+  Terms terms;
+  Direction<Axis> along;
+  EndKind left;
+  EndKind right;
+  Table<Real> rows;
+  States state;
+  States stage;
+  States left_faces;   ///< Takes the next stage once the fluxes are known.
+  States right_faces;  ///< Takes the fluxes.
+};
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void exchange(Table<Real>& a, Table<Real>& b) {
+  Real* const first = a.first;
+  a.first = b.first;
+  b.first = first;
+}
+
+/// One Runge-Kutta stage of a tile: what each of its passes works with.
+template <class TileType>
+struct Stage {
+  using Tile = TileType;
+  using Real = typename Tile::Real;
+
+  const Team<Real>& team;
+  const StepMethod& method;
+  const Tile& tile;
+  typename Tile::States state;  ///< That the stage starts from.
+  const StepSize<Real>& step;
+  double time;
+};
+
+/// A stage as a term sees it.
+template <class TileType>
+struct TermSite : Stage<TileType> {
+  int first_row;
+
+  KOKKOS_FORCEINLINE_FUNCTION Row<typename TileType::Real> row(int own) const {
+    return this->tile.term_row(first_row + own);
   }
-  return tile;
+};
+
+/// Calls `hook(term, site)` for each active term.
+template <class TileType, class Hook>
+KOKKOS_FORCEINLINE_FUNCTION void for_terms(const Stage<TileType>& stage, const Hook& hook) {
+  TileType::Terms::for_active(stage.tile.terms, [&](const auto& term, int /*index*/, int first_row) {
+    hook(term, TermSite<TileType>{stage, first_row});
+  });
 }
 
 }  // namespace chronoflux

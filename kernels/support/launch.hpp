@@ -11,76 +11,81 @@
 
 namespace chronoflux {
 
+struct Space::Instance {
+  Execution execution;
+};
+
+const GpuProperties& gpu();
 /// The most teams that a launch has. Each works through its share of the items.
-int team_slots();
-int team_size();
-/// Doubles of fast memory that one team may have; 0 on a CPU, whose cache does that job.
+int team_slots(const Space& space);
+/// The threads of a team whose loops have so many iterations.
+int team_size_for(int cells);
+/// Bytes of fast memory that one team may have; 0 on a CPU, whose cache does that job.
 std::int64_t scratch_capacity();
 
-/// Private memory for each team: scratch where it fits, and otherwise a slice of one global array.
+/// What each team of a launch works with: its threads, and a table of private memory. That is scratch memory
+/// where it fits, and otherwise a slice of one global array.
 class TeamWorkspace {
  public:
-  TeamWorkspace() = default;
-  /// `most_items` bounds the launches that will use it.
-  TeamWorkspace(const std::string& label, std::int64_t doubles,
-                std::int64_t most_items = std::numeric_limits<std::int64_t>::max());
+  /// No memory, for loops of so many iterations.
+  explicit TeamWorkspace(int cells = 0) : team_size_(team_size_for(cells)) {}
+  /// `table.items` bounds the launches that will use it.
+  TeamWorkspace(const Space& space, const std::string& label, Extents table, int cells);
 
-  static std::int64_t bytes(std::int64_t doubles,
-                            std::int64_t most_items = std::numeric_limits<std::int64_t>::max());
+  static std::int64_t bytes(const Space& space, Extents table);
 
-  std::int64_t doubles() const { return doubles_; }
-  int slots() const { return slots_; }
-  bool in_scratch() const { return doubles_ > 0 && global_.size() == 0; }
-  double* global() const { return global_.data(); }
+  int team_size() const { return team_size_; }
+  /// It has an item for each team, unless it is in scratch memory. Then it does not exist, and gives the
+  /// shape.
+  const Rows& memory() const { return memory_; }
 
  private:
-  std::int64_t doubles_ = 0;
-  int slots_ = std::numeric_limits<int>::max();
-  DeviceArray<double> global_;
+  int team_size_;
+  RowArray memory_;
 };
 
 template <class Kernel>
 struct TeamDispatch {
+  using Real = typename Kernel::Real;
+
   Kernel kernel;
   std::int64_t items;
-  double* global;
-  std::int64_t doubles;
-  bool in_scratch;
+  Rows memory;
   bool reverse;
-  double poison;  // NaN, or 0 for none.
+  bool poison;
 
   KOKKOS_FUNCTION void operator()(const TeamPolicy::member_type& member) const {
-    const Team team(member, reverse);
-    double* const workspace =
-        in_scratch ? static_cast<double*>(member.team_scratch(0).get_shmem(doubles * sizeof(double)))
-                   : global + team.slot() * doubles;
+    const Team<Real> team(member, reverse);
+    Table<Real> workspace = item_as<Real>(memory, team.slot());
+    if (!memory.exists() && memory.item_bytes() > 0) {
+      workspace = {static_cast<Real*>(member.team_scratch(0).get_shmem(memory.item_bytes())),
+                   memory.extents.variables, memory.extents.cells, 0};
+    }
     const std::int64_t first = items * team.slot() / member.league_size();
     const std::int64_t end = items * (team.slot() + 1) / member.league_size();
     for (std::int64_t item = first; item < end; ++item) {
-      if (on_host && poison != 0) {
-        team.for_few(static_cast<int>(doubles), [workspace, value = poison](int i) { workspace[i] = value; });
-      }
-      kernel(team, reverse ? items - 1 - item : item, workspace);
+      for (int k = 0; on_host && poison && k < workspace.variables; ++k)
+        team.for_few(workspace.extent, [row = workspace[k]](int i) { row[i] = Real(not_a_number); });
+      kernel(team, on_host && reverse ? items - 1 - item : item, workspace);
     }
   }
 };
 
 /// Queues `kernel(team, item, workspace)` for each item, in any order and without waiting.
 template <class Kernel>
-void launch_teams(const std::string& label, std::int64_t items, const TeamWorkspace& workspace,
-                  const Kernel& kernel) {
+void launch_teams(const Space& space, const std::string& label, std::int64_t items,
+                  const TeamWorkspace& workspace, const Kernel& kernel) {
   static_assert(std::is_trivially_copyable_v<Kernel>, "a kernel is copied to the device byte by byte");
   if (items <= 0) return;
-  const auto teams = static_cast<int>(std::min<std::int64_t>({items, team_slots(), workspace.slots()}));
-  TeamPolicy policy(teams, team_size());
-  if (workspace.in_scratch()) {
-    policy.set_scratch_size(0, Kokkos::PerTeam(static_cast<int>(workspace.doubles() * sizeof(double))));
-  }
+  const Rows& memory = workspace.memory();
+  const auto teams =
+      static_cast<int>(std::min<std::int64_t>(items, memory.exists() ? memory.items() : team_slots(space)));
+  TeamPolicy policy(space.instance().execution, teams, workspace.team_size());
+  if (!memory.exists() && memory.item_bytes() > 0)
+    policy.set_scratch_size(0, Kokkos::PerTeam(static_cast<int>(memory.item_bytes())));
   const LaunchOverrides& overrides = launch_overrides();
-  const double poison = overrides.poison ? std::numeric_limits<double>::quiet_NaN() : 0.0;
   Kokkos::parallel_for(label, policy,
-                       TeamDispatch<Kernel>{kernel, items, workspace.global(), workspace.doubles(),
-                                            workspace.in_scratch(), overrides.reverse, poison});
+                       TeamDispatch<Kernel>{kernel, items, memory, overrides.reverse, overrides.poison});
 }
 
 }  // namespace chronoflux

@@ -12,13 +12,17 @@ constexpr int cells = 128;
 
 template <Operation Kind>
 struct PeakKernel {
+  using Real = double;
+
   int repeats;
   double seed;
 
-  KOKKOS_FUNCTION void operator()(const Team& team, std::int64_t /*item*/, double* workspace) const {
-    const Field<chains> values{workspace, cells};
+  KOKKOS_FUNCTION void operator()(const Team<double>& team, std::int64_t /*item*/,
+                                  Table<double> workspace) const {
+    const Field<chains, double> values(workspace);
     const double constant = seed;
-    team.for_cells(chains * cells, [=](int i) { workspace[i] = constant + i; });
+    for (int k = 0; k < chains; ++k)
+      team.for_cells(cells, [=](int i) { values[k][i] = constant + k * cells + i; });
     for (int repeat = 0; repeat < repeats; ++repeat) {
       team.for_padded_cells(cells, [=](int i) {
         State<chains> x = values(i);
@@ -39,20 +43,20 @@ struct PeakKernel {
 };
 
 template <Operation Kind>
-void launch(int repeats) {
-  const TeamWorkspace workspace("peak::values", std::int64_t{chains} * cells);
-  launch_teams("chronoflux::peak", team_slots(), workspace, PeakKernel<Kind>{repeats, 0.7});
-  fence();
+void launch_peak(const Space& space, int repeats) {
+  const TeamWorkspace workspace(space, "peak::values", {team_slots(space), chains, cells}, cells);
+  launch_teams(space, "chronoflux::peak", team_slots(space), workspace, PeakKernel<Kind>{repeats, 0.7});
+  space.fence();
 }
 
 }  // namespace
 
 double run_peak_kernel(Operation operation, int repeats) {
-  start_kernels();
-  if (operation == Operation::multiply_add) launch<Operation::multiply_add>(repeats);
-  if (operation == Operation::division) launch<Operation::division>(repeats);
-  if (operation == Operation::square_root) launch<Operation::square_root>(repeats);
-  return static_cast<double>(team_slots()) * repeats * cells * chains * links;
+  const Space space;
+  if (operation == Operation::multiply_add) launch_peak<Operation::multiply_add>(space, repeats);
+  if (operation == Operation::division) launch_peak<Operation::division>(space, repeats);
+  if (operation == Operation::square_root) launch_peak<Operation::square_root>(space, repeats);
+  return static_cast<double>(team_slots(space)) * repeats * cells * chains * links;
 }
 
 }  // namespace chronoflux

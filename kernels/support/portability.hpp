@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <string>
 #include <thread>
+#include <type_traits>
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
 #define CHRONOFLUX_ON_GPU
@@ -52,7 +53,17 @@ namespace math = Kokkos;
 using Execution = Kokkos::DefaultExecutionSpace;
 using Memory = Execution::memory_space;
 
-inline constexpr bool on_host = Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible;
+/// Not a matter of memory: the host can reach that of some GPUs too.
+inline constexpr bool on_host = std::is_same_v<Execution, Kokkos::DefaultHostExecutionSpace>;
+
+/// Kokkos 3 keeps state that all instances share, so there they count as one.
+inline std::uint32_t instance_number([[maybe_unused]] const Execution& instance) {
+#if KOKKOS_VERSION < 40000
+  return 0;
+#else
+  return instance.impl_instance_id();
+#endif
+}
 
 /// Doubles in one vector instruction of the host.
 #if defined(CHRONOFLUX_NO_SIMD) || defined(CHRONOFLUX_DEVICE_LOOPS)
@@ -111,6 +122,7 @@ inline void initialize_kokkos(int local_rank, int local_ranks) {
 struct GpuProperties {
   std::string name;
   int multiprocessors = 0;
+  int teams_per_multiprocessor = 0;  ///< The most that can be resident, if they are small enough.
   int warp_size = 0;
   std::int64_t memory_bytes = 0;
   std::int64_t scratch_bytes = 0;
@@ -130,8 +142,14 @@ inline GpuProperties gpu_properties() {
       hipGetDevice(&device) == hipSuccess && hipGetDeviceProperties(&gpu, device) == hipSuccess;
 #endif
   if (!known) throw std::runtime_error("the GPU does not report its properties");
-  return {gpu.name, gpu.multiProcessorCount, gpu.warpSize, static_cast<std::int64_t>(gpu.totalGlobalMem),
-          static_cast<std::int64_t>(gpu.sharedMemPerBlock)};
+  GpuProperties properties;
+  properties.name = gpu.name;
+  properties.multiprocessors = gpu.multiProcessorCount;
+  properties.teams_per_multiprocessor = gpu.maxThreadsPerMultiProcessor / 128;
+  properties.warp_size = gpu.warpSize;
+  properties.memory_bytes = static_cast<std::int64_t>(gpu.totalGlobalMem);
+  properties.scratch_bytes = static_cast<std::int64_t>(gpu.sharedMemPerBlock);
+  return properties;
 #else
   return {};
 #endif

@@ -1,36 +1,39 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
 
-#include "kernels/interface/rows.hpp"
-#include "kernels/support/state.hpp"
+#include "kernels/support/views.hpp"
 
 namespace chronoflux {
 
-/// A GPU team has this many threads, and the compiler budgets registers for it.
-inline constexpr int gpu_team_size = 128;
+/// A GPU team has at most this many threads, and the compiler budgets registers for it.
+inline constexpr int largest_team = 256;
 /// Without the hint, a large kernel goes through constant memory, and each launch waits for the one before.
-using TeamPolicy = Kokkos::TeamPolicy<Execution, Kokkos::LaunchBounds<gpu_team_size, 1>,
+using TeamPolicy = Kokkos::TeamPolicy<Execution, Kokkos::LaunchBounds<largest_team, 1>,
                                       Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
 
 /// `for_padded_cells` may visit this many cells, less one, past the end.
-inline constexpr int cell_padding = 8;
-
-KOKKOS_FORCEINLINE_FUNCTION double* row_of(const Rows& rows, std::int64_t row) {
-  return rows.data + row * rows.stride;
-}
+template <class Real>
+inline constexpr int cell_padding = host_vector_width == 1
+                                        ? 1
+                                        : host_vector_width* static_cast<int>(sizeof(double) / sizeof(Real));
 
 /// The loops of one team over cells. The iterations of a loop must be independent. Every loop ends with a
 /// barrier, and every thread gets a reduction's result, so code between loops runs alike on all threads.
 /// Bodies capture by value. A host team is one thread, whose vector lanes run over the cells.
+template <class Real>
 class Team {
  public:
   KOKKOS_INLINE_FUNCTION Team(const TeamPolicy::member_type& member, bool reverse)
       : member_(member), reverse_(reverse) {}
 
-  /// Distinct among the teams that run at one time, and below `team_slots()`.
+  /// Distinct among the teams of a launch, and below `team_slots()`.
   KOKKOS_INLINE_FUNCTION int slot() const { return member_.league_rank(); }
+  /// For the team functions of Kokkos Kernels, which leave the barrier to their caller.
+  KOKKOS_INLINE_FUNCTION const TeamPolicy::member_type& member() const { return member_; }
+  KOKKOS_FORCEINLINE_FUNCTION void barrier() const {
+    if (has_team_threads) member_.team_barrier();
+  }
 
   /// Runs `body()` on one thread.
   template <class Body>
@@ -38,13 +41,29 @@ class Team {
     for_few(1, [&](int) { body(); });
   }
 
+  /// sums[i] is the sum of the terms up to and with term i.
+  template <class Term>
+  KOKKOS_INLINE_FUNCTION void running_sum(int count, const Row<Real>& sums, const Term& term) const {
+    Kokkos::parallel_scan(Kokkos::TeamThreadRange(member_, count), [&](int i, Real& sum, bool is_final) {
+      sum += term(i);
+      if (is_final) sums[i] = sum;
+    });
+    barrier();
+  }
+
+  /// Visits every cell, whatever the earlier ones returned.
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION bool any_cell(int count, const Body& body) const {
+    return sum_over_cells(count, [body](int i) { return body(i) ? Real(1) : Real(0); }) > 0;
+  }
+
 #ifdef CHRONOFLUX_DEVICE_LOOPS
   template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION void for_cells(int count, const Body& body) const {
-    const bool reverse = !on_gpu() && reverse_;
-    Kokkos::parallel_for(Kokkos::TeamVectorRange(member_, count),
+    const bool reverse = on_host && reverse_;
+    Kokkos::parallel_for(Kokkos::TeamThreadRange(member_, count),
                          [&](int i) { body(reverse ? count - 1 - i : i); });
-    member_.team_barrier();
+    barrier();
   }
 
   template <class Body>
@@ -53,7 +72,7 @@ class Team {
   }
 
   template <class Body>
-  KOKKOS_FORCEINLINE_FUNCTION void for_cells_near_marks(int count, const double* marks,
+  KOKKOS_FORCEINLINE_FUNCTION void for_cells_near_marks(int count, const Row<Real>& marks,
                                                         const Body& body) const {
     for_cells(count, [&](int i) {
       if (marks[i] > 0) body(i);
@@ -66,37 +85,32 @@ class Team {
   }
 
   template <class Body>
-  KOKKOS_FORCEINLINE_FUNCTION double sum_over_cells(int count, const Body& body) const {
-    double total = 0;
+  KOKKOS_FORCEINLINE_FUNCTION Real sum_over_cells(int count, const Body& body) const {
+    Real total = 0;
     Kokkos::parallel_reduce(
-        Kokkos::TeamVectorRange(member_, count), [&](int i, double& sum) { sum += body(i); },
-        Kokkos::Sum<double>(total));
-    member_.team_barrier();
+        Kokkos::TeamThreadRange(member_, count), [&](int i, Real& sum) { sum += body(i); },
+        Kokkos::Sum<Real>(total));
+    barrier();
     return total;
   }
 
   template <class Body>
-  KOKKOS_FORCEINLINE_FUNCTION double max_over_cells(int count, const Body& body) const {
-    double largest = 0;
+  KOKKOS_FORCEINLINE_FUNCTION Real max_over_cells(int count, const Body& body, Real least = 0) const {
+    Real largest = least;
     Kokkos::parallel_reduce(
-        Kokkos::TeamVectorRange(member_, count), [&](int i, double& most) { most = larger(most, body(i)); },
-        Kokkos::Max<double>(largest));
-    member_.team_barrier();
-    return larger(0, largest);
+        Kokkos::TeamThreadRange(member_, count), [&](int i, Real& most) { most = larger(most, body(i)); },
+        Kokkos::Max<Real>(largest));
+    barrier();
+    return larger(least, largest);
   }
 
   template <class Body>
-  KOKKOS_FORCEINLINE_FUNCTION double max_over_few(int count, const Body& body) const {
-    return max_over_cells(count, body);
-  }
-
-  template <class Body>
-  KOKKOS_FORCEINLINE_FUNCTION bool any_cell(int count, const Body& body) const {
-    return sum_over_cells(count, [&](int i) { return body(i) ? 1.0 : 0.0; }) > 0;
+  KOKKOS_FORCEINLINE_FUNCTION Real max_over_few(int count, const Body& body, Real least = 0) const {
+    return max_over_cells(count, body, least);
   }
 
  private:
-  KOKKOS_FORCEINLINE_FUNCTION static constexpr bool on_gpu() { return !on_host; }
+  static constexpr bool has_team_threads = true;
 #else
   // Each loop is a function of its own with the whole body inlined. The body's local copy tells the compiler
   // that no store can change what it captured.
@@ -112,74 +126,76 @@ class Team {
   template <class Body>
   CHRONOFLUX_CELL_LOOP void for_padded_cells(int count, const Body& shared_body) const {
     const Body body = shared_body;
-    const int padded = (count + host_vector_width - 1) & -host_vector_width;
+    const int padded = (count + lanes - 1) & -lanes;
     CHRONOFLUX_SIMD()
     for (int i = 0; i < padded; ++i) body(i);
   }
 
-  /// Visits the cells whose mark is 1 rather than 0, and as `for_padded_cells` the others in their vectors.
+  /// Visits the cells whose mark is positive, and as `for_padded_cells` the others in their vectors.
   template <class Body>
-  CHRONOFLUX_CELL_LOOP void for_cells_near_marks(int count, const double* marks,
+  CHRONOFLUX_CELL_LOOP void for_cells_near_marks(int count, const Row<Real>& marks,
                                                  const Body& shared_body) const {
     const Body body = shared_body;
-    for (int first = next_mark(marks, 0, count); first < count; first = next_mark(marks, first, count)) {
-      first &= -host_vector_width;
+    for (int first = 0; first < count; first += lanes) {
+      Real marked = 0;
+      CHRONOFLUX_UNROLL
+      for (int lane = 0; lane < lanes; ++lane) marked += marks[first + lane];
+      if (marked == 0) continue;
       CHRONOFLUX_SIMD()
-      for (int lane = 0; lane < host_vector_width; ++lane) body(first + lane);
-      first = std::min(first + host_vector_width, count);
+      for (int lane = 0; lane < lanes; ++lane) body(first + lane);
     }
   }
 
-  /// For loops too short or too irregular to vectorise.
+  /// For loops too short, too rare or too irregular to vectorise.
   template <class Body>
   void for_few(int count, const Body& body) const {
     for (int i = 0; i < count; ++i) body(i);
   }
 
   template <class Body>
-  CHRONOFLUX_CELL_LOOP double sum_over_cells(int count, const Body& shared_body) const {
+  CHRONOFLUX_CELL_LOOP Real sum_over_cells(int count, const Body& shared_body) const {
     const Body body = shared_body;
-    double sum = 0;
+    Real sum = 0;
     CHRONOFLUX_SIMD(reduction(+ : sum))
     for (int i = 0; i < count; ++i) sum += body(i);
     return sum;
   }
 
-  /// At least 0. Skips NaN.
+  /// Skips NaN.
   template <class Body>
-  CHRONOFLUX_CELL_LOOP double max_over_cells(int count, const Body& shared_body) const {
+  CHRONOFLUX_CELL_LOOP Real max_over_cells(int count, const Body& shared_body, Real least = 0) const {
     const Body body = shared_body;
-    double most = 0;
+    Real most = least;
     CHRONOFLUX_SIMD(reduction(max : most))
     for (int i = 0; i < count; ++i) most = larger(most, body(i));
     return most;
   }
 
   template <class Body>
-  double max_over_few(int count, const Body& body) const {
-    double most = 0;
-    for (int i = 0; i < count; ++i) most = larger(most, body(i));
-    return most;
-  }
-
-  /// Visits every cell, whatever the earlier ones returned.
-  template <class Body>
-  bool any_cell(int count, const Body& body) const {
-    return sum_over_cells(count, [body](int i) { return body(i) ? 1.0 : 0.0; }) > 0;
+  Real max_over_few(int count, const Body& body, Real least = 0) const {
+    for (int i = 0; i < count; ++i) least = larger(least, body(i));
+    return least;
   }
 
  private:
-  /// The C library's search for a byte is the quickest scan there is, and only a 1 has bytes that are not 0.
-  static int next_mark(const double* marks, int first, int end) {
-    constexpr int top_byte_of_one = 0x3f;
-    const void* const found = std::memchr(marks + first, top_byte_of_one, (end - first) * sizeof(double));
-    if (found == nullptr) return end;
-    return static_cast<int>((static_cast<const char*>(found) - reinterpret_cast<const char*>(marks)) /
-                            sizeof(double));
-  }
+  static constexpr bool has_team_threads = false;
+  static constexpr int lanes = cell_padding<Real>;
 #endif
   const TeamPolicy::member_type& member_;
   [[maybe_unused]] bool reverse_;
+};
+
+/// Long rows are cut into pieces, so that a few of them still occupy every team.
+struct Pieces {
+  static constexpr int longest = 8192;
+
+  int cells;
+
+  constexpr int count() const { return (cells - 1) / longest + 1; }
+  constexpr int start(std::int64_t piece) const { return static_cast<int>(piece % count()) * longest; }
+  constexpr int length(std::int64_t piece) const {
+    return cells - start(piece) < longest ? cells - start(piece) : longest;
+  }
 };
 
 }  // namespace chronoflux

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "chronoflux/chronoflux.hpp"
+#include "kernels/interface/row_operations.hpp"
 #include "kernels/interface/runtime.hpp"
 
 namespace chronoflux::bench {
@@ -82,23 +83,22 @@ SteppingLoad::SteppingLoad(const SteppingShape& shape)
   const std::int64_t cells = shape.cells * shape.chunks;
   const std::int64_t teams =
       std::min<std::int64_t>(back_end().concurrent_teams, std::max<std::int64_t>(shape.chunks, cells / 1024));
-  const Extent extent{shape.chunks, setup_.model->problem().width()};
-  const double step_size = 0.5 / setup_.cfl(setup_.model->fastest_wave(setup_.initial), 1);
-  stepper_ = setup_.model->make_stepper(setup_.fine_settings(step_size));
-  from_ = RowArray("bench::from", extent);
-  to_ = RowArray("bench::to", extent);
-  upload(to_[0], setup_.initial);
-  copy_rows(from_.rows(), to_.rows().repeated(), extent);
-  batch_.from = from_.rows();
-  batch_.to = to_.rows();
-  batch_.chunks = shape.chunks;
-  batch_.steps = std::max(fewest_steps, cell_steps_per_team * teams / cells);
-  cell_steps_ = static_cast<double>(cells * batch_.steps);
+  const Model& model = *setup_.model;
+  stepper_ = model.make_stepper(
+      setup_.fine_settings(0.5 / setup_.cfl(model.inspect(setup_.initial).fastest_wave, 1)));
+  from_ = RowArray(model.space(), "bench::from", model.problem().levels(shape.chunks));
+  to_ = RowArray(model.space(), "bench::to", from_.extents);
+  copy_rows(model.space(), from_, setup_.initial.repeated());
+  batch_.from = from_;
+  batch_.to = to_;
+  batch_.items = shape.chunks;
+  batch_.clock.steps = std::max(fewest_steps, cell_steps_per_team * teams / cells);
+  cell_steps_ = static_cast<double>(cells * batch_.clock.steps);
 }
 
 void SteppingLoad::run() {
   stepper_->advance(batch_);
-  fence();
+  setup_.space().fence();
 }
 
 SolvePair characteristic_solve(const std::string& equation, int cells) {

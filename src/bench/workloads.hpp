@@ -9,9 +9,9 @@
 #include <string>
 #include <vector>
 
-#include "driver/result.hpp"
-#include "driver/setup.hpp"
 #include "kernels/interface/device_array.hpp"
+#include "planning/setup.hpp"
+#include "windows/result.hpp"
 
 namespace chronoflux::bench {
 
@@ -51,7 +51,7 @@ class SteppingLoad {
   std::unique_ptr<Stepper> stepper_;
   RowArray from_;
   RowArray to_;
-  Advance batch_;
+  Batch batch_;
   double cell_steps_ = 0;
 };
 

@@ -11,6 +11,7 @@ namespace chronoflux {
 struct Catalog {
   std::vector<EquationInfo> equations;
   std::vector<std::string> coarse_operators;  ///< Without "auto".
+  bool needs_initial = true;                  ///< False where the caller supplies the initial state.
 };
 
 }  // namespace chronoflux

@@ -216,6 +216,14 @@ std::string describe(const std::vector<double>& state, const Names& names) {
 
 }  // namespace
 
+std::string unphysical_state_message(const std::string& place, const Case& run, const EquationInfo& equation,
+                                     int cell, const std::vector<double>& state) {
+  const std::string defect = defect_of(state, run, equation);
+  return fmt::format("{}: the initial state is not physical at x = {:.6g}, where {}{}", place,
+                     run.domain.centre(cell), describe(state, equation.conserved),
+                     defect.empty() ? "" : ": " + defect);
+}
+
 std::vector<double> initial_state(const Case& run, const EquationInfo& equation, const Profiles& profiles) {
   const bool from_file = !run.initial.file.empty();
   const InitialTable table =
@@ -226,12 +234,10 @@ std::vector<double> initial_state(const Case& run, const EquationInfo& equation,
   for (std::size_t i = 0; i < cells; ++i) {
     const int cell = static_cast<int>(i);
     const std::vector<double>& state = averager.state(cell);
-    const std::string defect = defect_of(state, run, equation);
-    if (!defect.empty()) {
+    if (!defect_of(state, run, equation).empty()) {
       const std::string place =
           from_file ? fmt::format("{}, row {}", file_label(run.initial.file), table.rows[i]) : run.source;
-      throw InputError(fmt::format("{}: the initial state is not physical at x = {:.6g}, where {}: {}", place,
-                                   run.domain.centre(cell), describe(state, equation.conserved), defect));
+      throw InputError(unphysical_state_message(place, run, equation, cell, state));
     }
     for (std::size_t v = 0; v < state.size(); ++v) result[v * cells + i] = state[v];
   }

@@ -18,6 +18,9 @@ using Profile = std::function<std::vector<double>(const std::vector<double>& x)>
 std::vector<double> initial_state(const Case& run, const EquationInfo& equation,
                                   const std::map<std::string, Profile>& profiles = {});
 
+std::string unphysical_state_message(const std::string& place, const Case& run, const EquationInfo& equation,
+                                     int cell, const std::vector<double>& state);
+
 /// Cell averages of the bed; empty where the case has none.
 std::vector<double> bed_averages(const Case& run);
 

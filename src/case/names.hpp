@@ -31,4 +31,10 @@ std::string spelling(Enum value) {
 
 inline std::string reconstruction_name(int order) { return "weno" + std::to_string(order); }
 
+/// The scheme in a few words.
+inline std::string describe(const Scheme& scheme) {
+  return reconstruction_name(scheme.order) + (scheme.weights == Weights::z ? "-z" : "") + " + " +
+         scheme.flux + " + " + spelling(scheme.integrator);
+}
+
 }  // namespace chronoflux

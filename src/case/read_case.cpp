@@ -156,8 +156,9 @@ Case case_from_document(const Node& document, const std::string& source, const s
   run.equation = read_equation(equation, info);
   run.domain = read_domain(top.require("domain", R"(an object such as {"x": [0, 1], "cells": 400})"), info);
   run.time = read_time(top.require("time", R"(an object such as {"end": 0.5})"));
-  run.initial =
-      read_initial(top.require("initial", "an object with " + variable_sets(info)), run, info, folder);
+  if (catalog.needs_initial || top.find("initial") != nullptr)
+    run.initial =
+        read_initial(top.require("initial", "an object with " + variable_sets(info)), run, info, folder);
   run.scheme = default_scheme(info);
   if (const Setting* scheme = top.find("scheme")) {
     run.scheme = read_scheme(*scheme, run.scheme, info, !run.equation.bed.empty());

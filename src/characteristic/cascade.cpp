@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/characteristic/regrid.hpp"
+#include "kernels/interface/row_operations.hpp"
 
 namespace chronoflux {
 namespace {
@@ -38,19 +39,20 @@ std::int64_t step_on(const Design& design, std::int64_t point, int level) {
 }
 
 /// The base grid's steps that a slab's C-points come from. The fine grid as a base keeps none.
-Span kept_steps(const Design& design, const Slab& slab) {
+Range kept_steps(const Design& design, const Slab& slab) {
   const int base = base_level(design);
   const std::int64_t last = step_on(design, slab.first_chunk + slab.chunks, base);
-  if (base == 0) return {slab.first_step(), slab.first_step() + 1};
+  if (base == 0) return {slab.step_of(0), slab.step_of(0) + 1};
   return {std::min(last, step_on(design, slab.first_chunk + 1, base)), last + 1};
 }
 
 }  // namespace
 
 Cascade::Cascade(const Model& model, const Design& design, const Slab& slab, Stepper& fine)
-    : line_(model.problem().line()),
-      smoothness_("cascade::smoothness",
-                  smoothness_of(model.problem(), design.fine.scheme, Variables::conserved)),
+    : space_(model.space()),
+      line_(model.problem().line()),
+      smoothness_(upload_items(space_, "cascade::smoothness",
+                               smoothness_of(model.problem(), design.fine.scheme, Variables::conserved))),
       fine_(fine),
       points_(slab.chunks),
       chunk_steps_(design.chunk_steps),
@@ -61,31 +63,35 @@ Cascade::Cascade(const Model& model, const Design& design, const Slab& slab, Ste
     Grid& grid = grids_[level];
     grid.cells = line_.cells >> level;
     if (level > 0) grid.stepper = model.make_stepper(settings_on(design, level));
-    grid.start = RowArray("cascade::start", {1, width_of(grid)});
-    grid.bed = DeviceArray<double>("cascade::bed", average_onto(model.problem().bed, 1, grid.cells));
+    grid.start = RowArray(space_, "cascade::start", rows_on(grid, 1));
+    grid.step_size = settings_on(design, level).step_size();
+    grid.bed = upload_row(space_, "cascade::bed", average_onto(model.problem().bed, 1, grid.cells));
     if (level == base) break;
 
     std::vector<int> sources;
-    std::vector<int> steps;
+    std::vector<Clock> clocks;
     for (std::int64_t row = 0; row < points_; ++row) {
       const std::int64_t point = slab.first_chunk + 1 + row;
       const std::int64_t below = step_on(design, point, level + 1);
       sources.push_back(static_cast<int>(below == 0 ? -1 : (level + 1 == base ? below - kept_.first : row)));
-      steps.push_back(static_cast<int>(step_on(design, point, level) - 2 * below));
-      grid.most_steps = std::max(grid.most_steps, steps.back());
-      grid.all_steps += steps.back();
+      Clock& clock = clocks.emplace_back();
+      clock.time = static_cast<double>(2 * below) * grid.step_size;
+      clock.steps = step_on(design, point, level) - 2 * below;
+      grid.most_steps = std::max(grid.most_steps, static_cast<int>(clock.steps));
+      grid.all_steps += static_cast<double>(clock.steps);
     }
-    grid.sources = DeviceArray<int>("cascade::sources", sources);
-    grid.steps = DeviceArray<int>("cascade::steps", steps);
+    grid.sources = upload_items(space_, "cascade::sources", sources);
+    grid.clocks = upload_items(space_, "cascade::clocks", clocks);
   }
-  base_run_ = RowArray("cascade::base_run", {kept_.end - kept_.first, width_of(grids_.back())});
+  base_run_ = RowArray(space_, "cascade::base_run", rows_on(grids_.back(), kept_.size()));
 }
 
 std::int64_t Cascade::bytes(const Model& model, const Design& design, const Slab& slab) {
   const int base = base_level(design);
-  const Span kept = kept_steps(design, slab);
+  const Range kept = kept_steps(design, slab);
   const std::int64_t width = model.problem().width();
-  std::int64_t total = std::int64_t{sizeof(double)} * (2 * width + (kept.end - kept.first) * (width >> base));
+  std::int64_t total =
+      bytes_of(model.space().precision()) * (2 * width + (kept.end - kept.first) * (width >> base));
   for (int level = 1; level <= base; ++level) total += model.stepper_bytes(settings_on(design, level));
   return total;
 }
@@ -103,55 +109,57 @@ StepCount Cascade::expected_steps(const Design& design, const Slab& slab) {
 }
 
 /// Every rank runs the base grid for itself as far as it needs, which is quicker than waiting for a message.
-void Cascade::step_base_grid(Rows points, StepCount& count) {
+void Cascade::step_base_grid(Rows points, double start_time, StepCount& count) {
   const Grid& base = grids_.back();
-  Advance before;
-  before.from = base.start.rows();
-  before.to = base_run_.rows();
-  before.steps = kept_.first;
+  Batch before;
+  before.from = base.start;
+  before.to = base_run_;
+  before.clock.time = start_time;
+  before.clock.steps = kept_.first;
   stepper_of(base).advance(before);
 
   const bool is_fine = grids_.size() == 1;
-  Advance kept;
-  kept.from = base_run_.rows();
-  kept.steps = is_fine ? points_ * chunk_steps_ : kept_.end - 1 - kept_.first;
-  kept.trail.rows = is_fine ? points.from(1) : base_run_.from(1);
-  kept.trail_every = is_fine ? static_cast<int>(chunk_steps_) : 1;
+  Batch kept;
+  kept.from = base_run_;
+  kept.clock.time = start_time + static_cast<double>(kept_.first) * base.step_size;
+  kept.clock.steps = is_fine ? points_ * chunk_steps_ : kept_.size() - 1;
+  kept.samples.rows = is_fine ? points.from(1) : base_run_.from(1);
+  kept.sample_every = is_fine ? static_cast<int>(chunk_steps_) : 1;
   stepper_of(base).advance(kept);
-  const auto steps = static_cast<double>(before.steps + kept.steps);
+  const auto steps = static_cast<double>(before.clock.steps + kept.clock.steps);
   count.parallel(steps * base.cells / line_.cells, steps);
 }
 
-void Cascade::guess(Rows points, Rows window_start, Scratch scratch, StepCount& count) {
+void Cascade::guess(Rows points, Rows window_start, double start_time, Scratch scratch, StepCount& count) {
   if (points_ == 0) return;
-  copy_rows(grids_[0].start.rows(), window_start, {1, width_of(grids_[0])});
-  for (std::size_t level = 1; level < grids_.size(); ++level) {
-    Regrid averaging;
-    averaging.from_line = line_of(grids_[level - 1]);
-    averaging.to_cells = grids_[level].cells;
-    averaging.count = 1;
-    averaging.from = grids_[level - 1].start.rows();
-    averaging.flat = grids_[level].start.rows();
-    regrid_rows(averaging);
-  }
-  step_base_grid(points, count);
+  for (std::size_t level = 0; level < grids_.size(); ++level)
+    remap_rows(space_, grids_[level].start, level == 0 ? window_start : grids_[level - 1].start,
+               CellShape::constant);
+  step_base_grid(points, start_time, count);
 
   for (std::size_t level = grids_.size() - 1; level > 0; --level) {
     const Grid& coarse = grids_[level];
     const Grid& grid = grids_[level - 1];
-    const bool has_bed = grid.bed.size() > 0;
-    regrid_rows({line_of(coarse), grid.cells, points_,
-                 level + 1 == grids_.size() ? base_run_.rows() : points.from(1), grid.sources.data(),
-                 grid.start[0], scratch.flat, scratch.detail, smoothness_.data(),
-                 has_bed ? coarse.bed.data() : nullptr, has_bed ? grid.bed.data() : nullptr});
-    // As a nudge, the detail cannot make a cell unphysical.
-    Advance sharpening;
-    sharpening.from = scratch.flat;
-    sharpening.nudge = scratch.detail;
-    sharpening.to = points.from(1);
-    sharpening.chunks = points_;
-    sharpening.steps = grid.most_steps;
-    sharpening.steps_of = grid.steps.data();
+    Regrid regrid;
+    regrid.flat = scratch.flat.with_cells(grid.cells);
+    regrid.detail = scratch.detail.with_cells(grid.cells);
+    regrid.from = level + 1 == grids_.size() ? base_run_ : points.from(1).with_cells(coarse.cells);
+    regrid.periodic = line_.left == Boundary::periodic;
+    regrid.smoothness = smoothness_;
+    regrid.sources = grid.sources;
+    regrid.given = grid.start;
+    regrid.from_bed = coarse.bed;
+    regrid.to_bed = grid.bed;
+    regrid_rows(space_, regrid);
+    // As a correction, the detail cannot make a cell unphysical.
+    Batch sharpening;
+    sharpening.from = regrid.flat;
+    sharpening.correction = regrid.detail;
+    sharpening.to = points.from(1).with_cells(grid.cells);
+    sharpening.items = points_;
+    sharpening.clock.time = start_time;
+    sharpening.clock.steps = grid.most_steps;
+    sharpening.clocks = grid.clocks;
     stepper_of(grid).advance(sharpening);
     count.parallel(
         (grid.all_steps + charge::regrid * static_cast<double>(points_)) * grid.cells / line_.cells,

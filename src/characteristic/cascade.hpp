@@ -27,31 +27,34 @@ class Cascade {
   static StepCount expected_steps(const Design& design, const Slab& slab);
 
   /// Fills the rows of `points` after the first.
-  void guess(Rows points, Rows window_start, Scratch scratch, StepCount& count);
+  void guess(Rows points, Rows window_start, double start_time, Scratch scratch, StepCount& count);
 
  private:
   struct Grid {
     int cells = 0;
+    double step_size = 0;
     std::unique_ptr<Stepper> stepper;  ///< Null on the fine grid.
     RowArray start;
-    DeviceArray<double> bed;
-    DeviceArray<int> sources;  ///< For each C-point its row on the next grid, or -1 for the window's start.
-    DeviceArray<int> steps;
+    RowArray bed;
+    DeviceArray<int> sources;   ///< For each C-point its row on the next grid, or -1 for the window's start.
+    DeviceArray<Clock> clocks;  ///< From the window's start.
     int most_steps = 0;
     double all_steps = 0;
   };
 
-  Line line_of(const Grid& grid) const { return {line_.components, grid.cells, line_.left, line_.right}; }
   Stepper& stepper_of(const Grid& grid) const { return grid.stepper ? *grid.stepper : fine_; }
-  std::int64_t width_of(const Grid& grid) const { return std::int64_t{line_.components} * grid.cells; }
-  void step_base_grid(Rows points, StepCount& count);
+  Extents rows_on(const Grid& grid, std::int64_t count) const {
+    return {count, line_.components, grid.cells};
+  }
+  void step_base_grid(Rows points, double start_time, StepCount& count);
 
+  Space space_;
   Line line_;
   DeviceArray<Smoothness> smoothness_;
   Stepper& fine_;
   std::int64_t points_;
   std::int64_t chunk_steps_;
-  Span kept_;                ///< The steps of the base grid that `base_run_` holds.
+  Range kept_;               ///< The steps of the base grid that `base_run_` holds.
   std::vector<Grid> grids_;  ///< From the fine one down; the last is the base.
   RowArray base_run_;
 };

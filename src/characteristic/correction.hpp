@@ -14,18 +14,21 @@ namespace chronoflux {
 class MapArray {
  public:
   MapArray() = default;
-  MapArray(const Line& line, const Design& design, std::int64_t steps, std::int64_t count);
-  static std::int64_t bytes(const Line& line, const Design& design, std::int64_t steps, std::int64_t count);
+  MapArray(const Space& space, const Line& line, const TableShape& shape, const std::vector<double>& table,
+           std::int64_t count);
+  /// With the design's weights.
+  MapArray(const Model& model, const Design& design, std::int64_t steps, std::int64_t count);
+  static std::int64_t bytes(const Model& model, const Design& design, std::int64_t steps, std::int64_t count);
 
-  const Maps& maps() const { return maps_; }
+  Maps maps() const;
 
  private:
-  DeviceArray<double> table_;
+  TableShape shape_;
+  RowArray table_;
   RowArray shifts_;
   DeviceArray<int> places_;
   DeviceArray<float> factors_;
   DeviceArray<float> bases_;
-  Maps maps_;
 };
 
 /// What relaxation leaves of a slab, a row for each chunk.
@@ -34,7 +37,7 @@ struct Relaxed {
   Rows early;   ///< The state that will be corrected.
   Rows ends;
   Rows samples;  ///< `Design::samples` rows for each chunk. They are used up.
-  Rows peak_speeds;
+  Block<double> peak_speeds;
 };
 
 /// Solves the linear equation of the error on the coarse levels.
@@ -50,14 +53,15 @@ class Correction {
 
  private:
   /// The groups from `first` that hand an error on to a later one.
-  Span linked_groups(std::int64_t first) const;
-  void build_maps(const Relaxed& relaxed, Span chunks, bool from_left);
-  void complete(const MapArray& array, Rows start, Rows end, Span span, Rows peaks) const;
-  void restrain(Rows changes, const Relaxed& relaxed, std::int64_t first);
+  Range linked_groups(std::int64_t first) const;
+  void build_maps(const Relaxed& relaxed, Range chunks, bool from_left);
+  void complete(const MapArray& array, Rows start, Rows end, Range range, Block<double> peaks) const;
+  void limit(Rows changes, const Relaxed& relaxed, Range chunks);
   void sweep_three_levels(Sweep sweep, bool from_left);
   void sweep_across_ranks(Sweep sweep, bool from_left);
 
   Design design_;
+  Space space_;
   Line line_;
   double ratio_;
   std::int64_t chunks_;

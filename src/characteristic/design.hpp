@@ -12,16 +12,14 @@ namespace chronoflux {
 struct Design {
   StepperSettings fine;
   double fine_cfl = 0;
+  Dissipation dissipation = Dissipation::own_speed;  ///< Of the fine scheme's flux.
 
   std::int64_t chunk_steps = 1;
   std::int64_t group = 0;  ///< Chunks in one step of the third level; 0 for two levels.
   /// A correction is made this many steps before a C-point, and then stepped onto it.
   std::int64_t settling_steps = 0;
   int sample_every = 1;  ///< Divides the steps before the correction, unless it is made at the C-point.
-  int taps = 0;          ///< Even, or 0 for as many as each map needs.
   ShockFilter filter;
-  bool filters_defects = true;
-  bool skips_converged = true;
 
   int guess_cells = 0;
   /// What the cascade takes on the fine grid and on each coarser one.
@@ -35,13 +33,14 @@ struct Design {
   std::int64_t samples() const { return (chunk_steps + sample_every - 1) / sample_every + 1; }
 };
 
-/// What the parts of a correction are charged, in fine steps. A coarse step is charged as one.
+/// What the parts of a correction are charged, in fine steps. They are round estimates from the operations of
+/// each part, not measurements. A coarse step is charged as one.
 namespace charge {
 inline constexpr double sample = 0.4;  ///< Finding the speeds, and tracing through them.
 inline constexpr double link = 0.2;    ///< Tracing through a finished map.
 inline constexpr double map = 1;       ///< Its eigenvectors, weights and filter.
 inline constexpr double sums = 0.5;
-inline constexpr double restraint = 0.25;  ///< One round of it.
+inline constexpr double limiting = 0.25;  ///< One round of it.
 inline constexpr double regrid = 0.5;
 
 /// All that a correction does for each chunk by itself.

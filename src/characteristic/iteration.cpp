@@ -8,8 +8,8 @@
 namespace chronoflux {
 namespace {
 
-/// A chunk is left alone once its defect is this share of the allowance. The share is small because the
-/// defects that are left add up along the window.
+/// A chunk is left alone once its residual is this share of the allowance. The share is small because the
+/// residuals that are left add up along the window.
 constexpr double converged_share = 1.0 / 16;
 
 /// The tail is relaxed like a chunk, so it has a row wherever they do.
@@ -21,131 +21,133 @@ class CharacteristicIteration final : public Iteration {
                           const Communicator& communicator, Effort& effort)
       : design_(design),
         slab_(slab),
-        width_(model.problem().width()),
+        space_(model.space()),
         effort_(effort),
-        neighbours_(communicator, slab.working_ranks, face_width(model.problem().line())),
+        neighbours_(space_, communicator, slab.working_ranks, face_extents(model.problem().line(), 1)),
         stepper_(model.make_stepper(design.fine)),
         cascade_(model, design, slab, *stepper_),
         correction_(model, design, slab, neighbours_, effort),
-        points_("characteristic::points", {slab.chunks + 1, width_}),
-        ends_("characteristic::ends", {relaxed_rows(slab), width_}),
-        early_("characteristic::early", {slab.chunks, width_}),
-        changes_("characteristic::changes", {slab.chunks, width_}),
-        samples_("characteristic::samples", {relaxed_rows(slab) * design.samples(), width_}),
-        peak_speeds_("characteristic::peak_speeds", std::vector<double>(relaxed_rows(slab), 0.0)),
-        signals_("characteristic::signals", std::vector<double>{0, 1, 0}),
-        defects_(model.problem(), slab.chunks) {}
+        points_(space_, "characteristic::points", model.problem().levels(slab.chunks + 1)),
+        ends_(space_, "characteristic::ends", model.problem().levels(relaxed_rows(slab))),
+        early_(space_, "characteristic::early", model.problem().levels(slab.chunks)),
+        changes_(space_, "characteristic::changes", early_.extents),
+        samples_(space_, "characteristic::samples",
+                 model.problem().levels(relaxed_rows(slab) * design.samples())),
+        peak_speeds_(space_, "characteristic::peak_speeds", {relaxed_rows(slab)}),
+        residuals_(model, slab.chunks) {}
 
-  void guess(Rows window_start, bool given) override {
+  void guess(Rows window_start, double start_time, bool given) override {
+    start_time_ = start_time;
     first_stale_ = 0;
     if (given) return;
-    const Phase phase(effort_.seconds, "guess");
-    copy_rows(points_.rows(), window_start, {1, width_});
-    cascade_.guess(points_.rows(), window_start, {early_.rows(), changes_.rows()}, effort_.steps);
+    const Phase phase(effort_.timers, "guess");
+    copy_rows(space_, points_.first(1), window_start);
+    cascade_.guess(points_, window_start, start_time, {early_, changes_}, effort_.steps);
   }
 
   double relax() override {
     {
-      const Phase phase(effort_.seconds, "relaxation");
-      neighbours_.start_receive(points_[0], width_);
-      neighbours_.send(points_[slab_.chunks], width_);
+      const Phase phase(effort_.timers, "relaxation");
+      neighbours_.start_receive(points_);
+      neighbours_.send(points_.from(slab_.chunks));
       neighbours_.finish_receive();
       step_stale_chunks();
     }
-    const Phase phase(effort_.seconds, "residual");
-    const std::int64_t first = std::max<std::int64_t>(0, first_stale_ - 1);
-    defects_.measure(ends_.rows(), points_.from(1), first, slab_.chunks);
-    return largest_magnitude(peak_speeds_.data(), peak_speeds_.size());
+    const Phase phase(effort_.timers, "residual");
+    residuals_.measure(ends_, points_.from(1), std::max<std::int64_t>(0, first_stale_ - 1));
+    const std::vector<double> peaks = download(space_, peak_speeds_);
+    return *std::max_element(peaks.begin(), peaks.end());
   }
 
   void correct(const Allowance& allowance) override {
-    const bool from_left = receive_signal();
-    const std::int64_t first = from_left ? 0 : first_unconverged(allowance);
-    const bool moves = first < slab_.chunks;
-    neighbours_.send(signals_.data() + (moves ? 1 : 0), 1);
-    if (moves && first < first_stale_) {
+    const bool from_left = neighbours_.receive_flag();
+    const Range chunks{from_left ? 0 : first_unconverged(allowance), slab_.chunks};
+    const bool moves = chunks.size() > 0;
+    neighbours_.send_flag(moves);
+    if (moves && chunks.first < first_stale_) {
       // Its samples were used up.
-      const Phase phase(effort_.seconds, "relaxation");
-      first_stale_ = first;
+      const Phase phase(effort_.timers, "relaxation");
+      first_stale_ = chunks.first;
       step_stale_chunks();
     }
-    first_stale_ = moves ? first + (from_left ? 0 : 1) : relaxed_rows(slab_);
+    first_stale_ = moves ? chunks.first + (from_left ? 0 : 1) : relaxed_rows(slab_);
     if (!moves) return;
 
-    const Extent active{slab_.chunks - first, width_};
-    const std::int64_t samples = design_.samples();
-    const auto sample = [&](std::int64_t index) {
-      return samples_.from(first * samples + index).every(samples);
-    };
-    {
-      const Phase phase(effort_.seconds, "restriction");
-      copy_rows(sample(0), points_.from(first), active);
-      if (design_.chunk_steps % design_.sample_every != 0)
-        copy_rows(sample(samples - 1), ends_.from(first), active);
-      const std::int64_t early = (design_.early_steps() + design_.sample_every - 1) / design_.sample_every;
-      copy_rows(early_.from(first), sample(early), active);
-    }
-    correction_.solve(
-        changes_.rows(),
-        {points_.rows(), early_.rows(), ends_.rows(), samples_.rows(), {peak_speeds_.data(), 1}}, first,
-        from_left);
+    complete_samples(chunks);
+    Relaxed relaxed;
+    relaxed.points = points_;
+    relaxed.early = early_;
+    relaxed.ends = ends_;
+    relaxed.samples = samples_;
+    relaxed.peak_speeds = peak_speeds_;
+    correction_.solve(changes_, relaxed, chunks.first, from_left);
 
-    const Phase phase(effort_.seconds, "relaxation");
-    Advance settling;
-    settling.from = early_.from(first);
-    settling.nudge = changes_.from(first);
-    settling.to = points_.from(first + 1);
-    settling.chunks = active.rows;
-    settling.steps = design_.settling_steps;
-    stepper_->advance(settling);
+    const Phase phase(effort_.timers, "relaxation");
+    Batch settling = batch_from_step(design_.early_steps());
+    settling.from = early_;
+    settling.correction = changes_;
+    settling.to = points_.from(1);
+    settling.clock.steps = design_.settling_steps;
+    stepper_->advance(settling.part(chunks));
   }
 
-  Rows points() const override { return points_.rows(); }
-  Rows end_state() const override { return ends_.from(relaxed_rows(slab_) - 1); }
-  const Defects& defects() const override { return defects_; }
+  Rows points() const override { return points_; }
+  Rows end_state() const override { return ends_.item(relaxed_rows(slab_) - 1); }
+  const Residuals& residuals() const override { return residuals_; }
 
  private:
-  /// Whether any chunk before the slab is being corrected.
-  bool receive_signal() {
-    if (!neighbours_.has_left()) return false;
-    double signal = 0;
-    neighbours_.receive(signals_.data() + 2, 1);
-    copy_to_host(&signal, signals_.data() + 2, sizeof signal);
-    return signal != 0;
+  /// An item for each chunk and the tail, which starts so many steps into it.
+  Batch batch_from_step(std::int64_t step) const {
+    Batch batch;
+    batch.items = relaxed_rows(slab_);
+    batch.clock.time = start_time_ + static_cast<double>(slab_.step_of(0) + step) * design_.fine.step_size();
+    batch.interval = static_cast<double>(design_.chunk_steps) * design_.fine.step_size();
+    return batch;
+  }
+
+  /// Adds each chunk's two ends to what relaxation kept, and takes the state that will be corrected from
+  /// there.
+  void complete_samples(Range chunks) {
+    const Phase phase(effort_.timers, "restriction");
+    const auto sample = [&](std::int64_t index) {
+      return samples_.from(index).every(design_.samples()).part(chunks);
+    };
+    copy_rows(space_, sample(0), points_.part(chunks));
+    if (design_.chunk_steps % design_.sample_every != 0)
+      copy_rows(space_, sample(design_.samples() - 1), ends_.part(chunks));
+    copy_rows(space_, early_.part(chunks),
+              sample((design_.early_steps() + design_.sample_every - 1) / design_.sample_every));
   }
 
   std::int64_t first_unconverged(const Allowance& allowance) const {
-    const double limit = design_.skips_converged ? converged_share : 0;
     std::int64_t chunk = 0;
     // The allowance follows the iterate's range. A chunk that was left is taken up again only if it must be.
     while (chunk < slab_.chunks &&
-           allowance.excess(defects_.of_chunk(chunk)) <= (chunk < first_stale_ ? 1 : limit))
+           allowance.excess(residuals_.of_chunk(chunk)) <= (chunk < first_stale_ ? 1 : converged_share))
       ++chunk;
     return chunk;
   }
 
   void step_stale_chunks() {
-    const std::int64_t count = relaxed_rows(slab_) - first_stale_;
-    if (count == 0) return;
-    const Rows peaks{peak_speeds_.data() + first_stale_, count};
-    copy_rows({peaks.data, 1}, {signals_.data(), 0}, {count, 1});
-    Advance batch;
-    batch.from = points_.from(first_stale_);
-    batch.to = ends_.from(first_stale_);
-    batch.chunks = count;
-    batch.steps = first_stale_ < slab_.chunks ? design_.chunk_steps : slab_.tail_steps;
+    const Range stale{first_stale_, relaxed_rows(slab_)};
+    if (stale.size() == 0) return;
+    set_to_zero(space_, peak_speeds_.part(stale));
+    Batch batch = batch_from_step(0);
+    batch.from = points_;
+    batch.to = ends_;
+    batch.clock.steps = first_stale_ < slab_.chunks ? design_.chunk_steps : slab_.tail_steps;
     if (slab_.tail_steps > 0) batch.last_steps = slab_.tail_steps;
-    batch.trail = {samples_.from(first_stale_ * design_.samples() + 1), design_.samples()};
-    batch.trail_every = design_.sample_every;
-    batch.chunk_peaks = peaks.data;
-    stepper_->advance(batch);
+    batch.samples = {samples_.from(1), design_.samples()};
+    batch.sample_every = design_.sample_every;
+    batch.peak_speeds = peak_speeds_;
+    stepper_->advance(batch.part(stale));
     effort_.steps.parallel(static_cast<double>(slab_.steps() - first_stale_ * design_.chunk_steps),
-                           static_cast<double>(batch.steps));
+                           static_cast<double>(batch.clock.steps));
   }
 
   Design design_;
   Slab slab_;
-  std::int64_t width_;
+  Space space_;
   Effort& effort_;
   Neighbours neighbours_;
   std::unique_ptr<Stepper> stepper_;
@@ -157,8 +159,8 @@ class CharacteristicIteration final : public Iteration {
   RowArray changes_;
   RowArray samples_;
   DeviceArray<double> peak_speeds_;
-  DeviceArray<double> signals_;  ///< No, yes, and the one received.
-  Defects defects_;
+  double start_time_ = 0;
+  Residuals residuals_;
   std::int64_t first_stale_ = 0;  ///< The chunks from here on start from a state that has changed.
 };
 
@@ -172,8 +174,8 @@ std::unique_ptr<Iteration> make_characteristic_iteration(const Model& model, con
 
 std::int64_t characteristic_iteration_bytes(const Model& model, const Design& design, const Slab& slab) {
   const std::int64_t rows = 3 * slab.chunks + 1 + relaxed_rows(slab) * (1 + design.samples());
-  return rows * model.problem().width() * std::int64_t{sizeof(double)} + model.stepper_bytes(design.fine) +
-         Defects::bytes(model.problem(), slab.chunks) + Cascade::bytes(model, design, slab) +
+  return rows * model.level_bytes() + model.stepper_bytes(design.fine) +
+         Residuals::bytes(model, slab.chunks) + Cascade::bytes(model, design, slab) +
          Correction::bytes(model, design, slab);
 }
 

@@ -14,6 +14,9 @@
 namespace chronoflux {
 namespace {
 
+// The lengths below were tuned at a CFL number of 0.8 for the shortest critical path, mostly on the three
+// problems of the table in docs/characteristic.md.
+
 /// Keeps every shift and table index within an int.
 constexpr std::int64_t longest_span = std::int64_t{1} << 24;
 
@@ -82,6 +85,8 @@ void choose_steps_within_chunk(Design& design, int slow, bool is_system, bool se
   design.coarse_sharpening_steps = std::min(16 * slow, steps);
 }
 
+/// Groups of g chunks make a sweep 2.2 g + chunks / g deep, which is least at this g. The third level must
+/// shorten the sweep by a quarter to be worth its extra work.
 std::int64_t default_group(Design design, std::int64_t chunks, bool required) {
   design.group = std::max<std::int64_t>(2, std::llround(std::sqrt(static_cast<double>(chunks) / 2.2)));
   while (design.group > 2 && taps_needed(design, design.group * design.chunk_steps) > most_taps)
@@ -105,9 +110,11 @@ class CharacteristicStrategy final : public Strategy {
     if (solver_.levels == 1) return levels;
     for (const std::int64_t span : {design_.chunk_steps, design_.chunk_steps * design_.group}) {
       if (span == 0) continue;
-      levels.push_back(
-          {span, design_.fine.cells, fmt::format("characteristic, {} taps", table_shape(design_, span).taps),
-           design_.fine_cfl * static_cast<double>(span), std::numeric_limits<double>::infinity()});
+      LevelPlan& level = levels.emplace_back();
+      level.span = span;
+      level.cells = design_.fine.cells;
+      level.description = fmt::format("characteristic, {} taps", table_shape(design_, span).taps);
+      level.cfl = design_.fine_cfl * static_cast<double>(span);
     }
     return levels;
   }
@@ -171,6 +178,9 @@ Design choose_design(const Task& task) {
       std::sqrt(smoothness_of(problem, task.run.scheme, Variables::characteristic)[0].epsilon);
   design.fine = {task.run.scheme, problem.cells, task.step_size};
   design.fine_cfl = task.fine_cfl;
+  for (const FluxInfo& flux : task.equation.fluxes) {
+    if (flux.name == task.run.scheme.flux) design.dissipation = flux.dissipation;
+  }
 
   const std::vector<int>& factors = solver.coarsening;
   const std::int64_t steps =

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "case/read_case.hpp"
-#include "driver/registry.hpp"
 #include "driver/solve.hpp"
 #include "io/run_in_folder.hpp"
 #include "parallel/communicator.hpp"
+#include "planning/registry.hpp"
 #include "support/error.hpp"
 #include "support/version.hpp"
 

@@ -1,7 +1,7 @@
 #include "cli/common_options.hpp"
 
 #include "case/read_case.hpp"
-#include "driver/registry.hpp"
+#include "planning/registry.hpp"
 
 namespace chronoflux::cli {
 

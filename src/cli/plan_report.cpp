@@ -42,14 +42,6 @@ std::string counted(std::int64_t count, const std::string& noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string bytes_text(double bytes) {
-  for (const char* unit : {"KiB", "MiB", "GiB"}) {
-    bytes /= 1024;
-    if (bytes < 1024) return fmt::format("{:.1f} {}", bytes, unit);
-  }
-  return fmt::format("{:.1f} TiB", bytes / 1024);
-}
-
 std::string duration_text(double seconds) {
   if (seconds < 1) return fmt::format("{:.3f} s", seconds);
   if (seconds < 100) return fmt::format("{:.1f} s", seconds);

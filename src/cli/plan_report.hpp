@@ -5,7 +5,8 @@
 
 #include "case/case.hpp"
 #include "cli/console.hpp"
-#include "driver/plan.hpp"
+#include "planning/plan.hpp"
+#include "support/byte_size.hpp"
 
 namespace chronoflux::cli {
 
@@ -14,7 +15,6 @@ void show_plan(Console& console, const Case& run, const Plan& plan);
 
 /// "1 window", "2 windows".
 std::string counted(std::int64_t count, const std::string& noun);
-std::string bytes_text(double bytes);
 std::string duration_text(double seconds);
 std::string cost_text(double work_ratio, double critical_path_speedup);
 

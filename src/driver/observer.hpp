@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "driver/result.hpp"
-#include "driver/snapshot.hpp"
+#include "planning/snapshot.hpp"
+#include "windows/result.hpp"
 
 namespace chronoflux {
 

@@ -8,8 +8,10 @@
 
 #include "case/case.hpp"
 #include "driver/observer.hpp"
-#include "driver/result.hpp"
-#include "driver/snapshot.hpp"
+#include "kernels/interface/block.hpp"
+#include "kernels/interface/space.hpp"
+#include "planning/snapshot.hpp"
+#include "windows/result.hpp"
 
 namespace chronoflux {
 
@@ -28,5 +30,14 @@ Plan plan_run(const Case& run, MPI_Comm communicator = MPI_COMM_NULL);
 
 /// Collective. A run that finds no solution returns its status; bad input throws InputError on every rank.
 Result solve(const Case& run, const SolveOptions& options = {});
+
+/// What <chronoflux/views.hpp> adds to a solve. The rows are one time level each, in the case's units.
+struct DeviceStates {
+  std::optional<Space> space;
+  Rows initial;  ///< In place of the case's own, if it exists.
+  Rows final;    ///< In place of `Result::final_state`, if it exists.
+};
+
+Result solve_on_device(const Case& run, const DeviceStates& states, const SolveOptions& options);
 
 }  // namespace chronoflux

@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "case/read_case.hpp"
-#include "driver/registry.hpp"
 #include "io/file.hpp"
+#include "planning/registry.hpp"
 #include "support/error.hpp"
 
 namespace chronoflux {

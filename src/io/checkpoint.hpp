@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "driver/snapshot.hpp"
 #include "io/case_identity.hpp"
+#include "planning/snapshot.hpp"
 
 namespace chronoflux {
 

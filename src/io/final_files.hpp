@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "driver/result.hpp"
+#include "windows/result.hpp"
 
 namespace chronoflux {
 

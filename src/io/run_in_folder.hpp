@@ -3,9 +3,9 @@
 #include <filesystem>
 
 #include "case/case.hpp"
-#include "driver/result.hpp"
 #include "driver/solve.hpp"
 #include "io/folder_options.hpp"
+#include "windows/result.hpp"
 
 namespace chronoflux {
 

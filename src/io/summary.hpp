@@ -3,7 +3,7 @@
 #include <string>
 
 #include "case/case.hpp"
-#include "driver/result.hpp"
+#include "windows/result.hpp"
 
 namespace chronoflux {
 

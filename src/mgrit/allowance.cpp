@@ -10,14 +10,14 @@ namespace {
 /// A range is a few times smaller than the norm of a state of order one. With this many tolerances to it,
 /// such problems, the paper's among them, stop where the residual alone stops them.
 constexpr double tolerances_per_range = 4;
-/// Even if the defects of all chunks add up, so many of the tolerance's digits hold. At the default tolerance
-/// this matters from 400 chunks on.
+/// Even if the residuals of all chunks add up, so many of the tolerance's digits hold. At the default
+/// tolerance this matters from 400 chunks on.
 constexpr double digits_in_sum = 0.6;
 /// What one step rounds away, in units of the last place. The steps of a chunk add up like a random walk.
 constexpr double roundings_per_step = 2;
 
-double norm_of(const Difference& defect, double chunks) {
-  return std::sqrt(defect.squares / std::max(1.0, chunks));
+double norm_of(const Difference& residual, double chunks) {
+  return std::sqrt(residual.squares / std::max(1.0, chunks));
 }
 
 double times_limit(double norm, double limit) { return norm == 0 ? 0 : norm / limit; }
@@ -28,7 +28,8 @@ Allowance::Allowance(const Problem& problem, double tolerance, double initial_no
                      const Differences& window) {
   const double root_cells = std::sqrt(problem.cells);
   const double chunks = std::max(1.0, static_cast<double>(slab.window_chunks));
-  const double share = std::min(tolerances_per_range * tolerance, std::pow(tolerance, digits_in_sum) / chunks);
+  const double share =
+      std::min(tolerances_per_range * tolerance, std::pow(tolerance, digits_in_sum) / chunks);
   const double rounding = roundings_per_step * std::numeric_limits<double>::epsilon() *
                           std::sqrt(static_cast<double>(slab.chunk_steps));
   // Depths are found as the difference of a surface and a bed, and round as those do.
@@ -49,11 +50,11 @@ Allowance::Allowance(const Problem& problem, double tolerance, double initial_no
   }
 }
 
-double Allowance::excess(const Difference* defects, double chunks) const {
+double Allowance::excess(const Difference* residuals, double chunks) const {
   double residual = 0;
   double own = 0;
   for (const Variable& variable : variables_) {
-    const double norm = norm_of(*defects++, chunks);
+    const double norm = norm_of(*residuals++, chunks);
     if (std::isnan(norm)) return norm;
     if (norm > variable.negligible)
       residual = std::hypot(residual, times_limit(norm, variable.residual_limit));
@@ -62,23 +63,23 @@ double Allowance::excess(const Difference* defects, double chunks) const {
   return std::max(residual, own);
 }
 
-Allowance::Laggard Allowance::laggard(const Difference* defects, double chunks) const {
+Allowance::Laggard Allowance::laggard(const Difference* residuals, double chunks) const {
   const auto excess_of = [&](std::size_t k) {
-    return times_limit(norm_of(defects[k], chunks), variables_[k].own_limit);
+    return times_limit(norm_of(residuals[k], chunks), variables_[k].own_limit);
   };
   std::size_t worst = 0;
   for (std::size_t k = 1; k < variables_.size(); ++k) {
     if (excess_of(k) > excess_of(worst)) worst = k;
   }
   const Variable& variable = variables_[worst];
-  return {static_cast<int>(worst), norm_of(defects[worst], chunks) / variable.range,
+  return {static_cast<int>(worst), norm_of(residuals[worst], chunks) / variable.range,
           variable.own_limit / variable.range};
 }
 
-double Allowance::share_of_size(const Difference* defects, double chunks) const {
+double Allowance::share_of_size(const Difference* residuals, double chunks) const {
   double share = 0;
   for (const Variable& variable : variables_)
-    share = std::hypot(share, norm_of(*defects++, chunks) / variable.size);
+    share = std::hypot(share, norm_of(*residuals++, chunks) / variable.size);
   return share;
 }
 

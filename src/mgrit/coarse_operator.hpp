@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,7 +28,7 @@ struct LevelPlan {
   int cells = 0;
   std::string description;
   double cfl = 0;
-  double stable_cfl = 0;  ///< Above this the user is warned; infinite for no limit.
+  std::optional<Scheme> scheme;  ///< If the level is a stepper, and so has a CFL limit.
 };
 
 /// The steps that a method is expected to take on a window, counted as StepCount does.

@@ -5,73 +5,97 @@
 
 namespace chronoflux {
 
-Comparison::Comparison(const Problem& problem, const Slab& slab, FineStepping& stepping)
-    : problem_(problem), slab_(slab), stepping_(stepping), distances_(problem, slab.chunks + 1) {
-  const Extent extent{slab.chunks + 1, problem.width()};
-  reference_ = RowArray("compare::reference", extent);
-  for (RowArray& rows : stepped_iterate_) rows = RowArray("compare::stepped_iterate", extent);
-  for (RowArray& rows : stepped_reference_) rows = RowArray("compare::stepped_reference", extent);
+Comparison::Comparison(const Model& model, const Slab& slab, FineStepping& stepping, int bins,
+                       std::int64_t most_samples)
+    : model_(model),
+      slab_(slab),
+      stepping_(stepping),
+      reference_(model.space(), "compare::reference", model.problem().levels(slab.chunks + 1)),
+      errors_(model.space(), "compare::errors", {slab.steps() + 1, model.problem().components}),
+      sizes_(model.space(), "compare::sizes", errors_.extents),
+      binned_squares_(model.space(), "compare::bins", {most_samples, model.problem().components, bins}) {
+  for (RowArray& rows : stepped_iterate_)
+    rows = RowArray(model.space(), "compare::stepped_iterate", reference_.extents);
+  for (RowArray& rows : stepped_reference_)
+    rows = RowArray(model.space(), "compare::stepped_reference", reference_.extents);
 }
 
-void Comparison::set_reference(const std::vector<double>& start, Neighbours& neighbours) {
-  upload(reference_[0], start);
-  stepping_.step_through(reference_.rows(), slab_, 0, neighbours);
+double Comparison::bytes(const Model& model, const Slab& slab) {
+  // Chunks of two steps have one F-point, and so never touch the second arrays.
+  const double rows = (slab.chunk_steps > 2 ? 5.0 : 3.0) * static_cast<double>(slab.chunks + 1);
+  return rows * static_cast<double>(model.level_bytes()) +
+         3.0 * static_cast<double>(slab.steps() + 1) * model.problem().components * sizeof(Difference);
+}
+
+void Comparison::set_reference(Rows start, Neighbours& neighbours) {
+  copy_rows(model_.space(), reference_.first(1), start);
+  stepping_.step_through(reference_, slab_, 0, neighbours);
   reference_squares_ = -1;
 }
 
 Comparison::Sums Comparison::measure(Rows points, bool with_end, Samples& samples) {
+  const Space& space = model_.space();
   const std::int64_t tail_nodes = slab_.is_last() ? slab_.tail_steps + (with_end ? 1 : 0) : 0;
   const std::int64_t longest = std::max(slab_.chunks > 0 ? slab_.chunk_steps : 0, tail_nodes);
   const bool first_time = reference_squares_ < 0;
-  if (first_time) reference_squares_ = 0;
-  double error = 0;
   Rows iterate = points;
-  Rows reference = reference_.rows();
+  Rows reference = reference_;
+  Range nodes;
+  std::vector<std::size_t> taken;
   for (std::int64_t offset = 0; offset < longest; ++offset) {
     // The tail's last node may lie one step beyond the last node of a chunk.
-    const std::int64_t first = offset < slab_.chunk_steps ? 0 : slab_.chunks;
-    const std::int64_t end = slab_.chunks + (offset < tail_nodes ? 1 : 0);
+    const Range chunks{offset < slab_.chunk_steps ? 0 : slab_.chunks,
+                       slab_.chunks + (offset < tail_nodes ? 1 : 0)};
     const auto step = [&](Rows& rows, const RowArray& next) {
-      Advance batch;
+      Batch batch;
       batch.from = rows;
-      batch.to = next.rows();
-      stepping_.stepper().advance(batch.part(first, end));
-      rows = next.rows();
+      batch.to = next;
+      batch.clock.time = stepping_.time_of(slab_.step_of(0) + offset - 1);
+      batch.interval = static_cast<double>(slab_.chunk_steps) * stepping_.step_size();
+      stepping_.stepper().advance(batch.part(chunks));
+      rows = next;
     };
     if (offset > 0) {
       step(iterate, stepped_iterate_[offset % 2]);
       step(reference, stepped_reference_[offset % 2]);
     }
-    const auto squares_between = [&](Rows a, Rows b) {
-      distances_.measure(a, b, first, end);
-      return squares_in_case_units(distances_.total(first, end), problem_.units);
-    };
-    error += squares_between(iterate, reference);
-    if (first_time) reference_squares_ += squares_between(reference, {});
+    nodes = {nodes.end, nodes.end + chunks.size()};
+    compare_rows(space, errors_.part(nodes), iterate.part(chunks), reference.part(chunks));
+    if (first_time) compare_rows(space, sizes_.part(nodes), reference.part(chunks), {});
 
     for (std::size_t k = 0; k < samples.steps.size(); ++k) {
-      const std::int64_t start = samples.steps[k] - slab_.first_step() - offset;
+      const std::int64_t start = samples.steps[k] - slab_.step_of(0) - offset;
       const std::int64_t chunk = start / slab_.chunk_steps;
-      if (start < 0 || start % slab_.chunk_steps != 0 || chunk < first || chunk >= end) continue;
-      sample(iterate.from(chunk), reference.from(chunk), &samples.values[k * samples.bins], samples.bins);
+      if (start < 0 || start % slab_.chunk_steps != 0 || chunk < chunks.first || chunk >= chunks.end)
+        continue;
+      average_squared_differences(space, binned_squares_.item(static_cast<std::int64_t>(taken.size())),
+                                  iterate.item(chunk), reference.item(chunk));
+      taken.push_back(k);
     }
   }
-  return {error, reference_squares_};
+  if (first_time) reference_squares_ = squares_of(sizes_, nodes.end);
+  read_samples(taken, samples);
+  return {squares_of(errors_, nodes.end), reference_squares_};
 }
 
-void Comparison::sample(Rows iterate, Rows reference, double* bins, int bin_count) const {
-  std::vector<double> squares = download(iterate.data, problem_.width());
-  const std::vector<double> exact = download(reference.data, problem_.width());
-  for (int k = 0; k < problem_.components; ++k) {
-    const double unit = problem_.units.of_variable(k);
-    for (std::int64_t i = std::int64_t{k} * problem_.cells; i < (k + 1) * std::int64_t{problem_.cells}; ++i)
-      squares[i] = std::pow((squares[i] - exact[i]) * unit, 2);
-  }
-  const std::vector<double> means = average_onto(squares, problem_.components, bin_count);
-  for (int bin = 0; bin < bin_count; ++bin) {
-    double sum = 0;
-    for (int k = 0; k < problem_.components; ++k) sum += means[k * bin_count + bin];
-    bins[bin] = std::sqrt(sum / problem_.components);
+double Comparison::squares_of(const DeviceArray<Difference>& nodes, std::int64_t count) const {
+  const Problem& problem = model_.problem();
+  return squares_in_case_units(total_of(download(model_.space(), nodes.first(count)), problem.components),
+                               problem.units);
+}
+
+void Comparison::read_samples(const std::vector<std::size_t>& taken, Samples& samples) const {
+  const Problem& problem = model_.problem();
+  const std::size_t bins = binned_squares_.extents.cells;
+  const std::vector<double> squares =
+      download(model_.space(), binned_squares_.first(static_cast<std::int64_t>(taken.size())));
+  for (std::size_t n = 0; n < taken.size(); ++n) {
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+      double sum = 0;
+      for (int k = 0; k < problem.components; ++k)
+        sum += squares[(n * problem.components + k) * bins + bin] * std::pow(problem.units.of_variable(k), 2);
+      samples.values[taken[n] * bins + bin] = std::sqrt(sum / problem.components);
+    }
   }
 }
 

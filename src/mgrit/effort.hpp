@@ -25,21 +25,29 @@ struct StepCount {
   }
 };
 
-using PhaseSeconds = std::map<std::string, double>;
+/// The seconds of each phase, and the space whose kernels they wait for.
+struct Timers {
+  Space space;
+  std::map<std::string, double> seconds;
+};
 
 /// Times a phase, with its kernels, and names it for profilers. Phases of one name do not nest.
 class Phase {
  public:
-  Phase(PhaseSeconds& seconds, const std::string& name)
-      : total_(seconds[name]), region_("chronoflux::" + name), start_(std::chrono::steady_clock::now()) {}
+  Phase(Timers& timers, const std::string& name)
+      : space_(timers.space),
+        total_(timers.seconds[name]),
+        region_("chronoflux::" + name),
+        start_(std::chrono::steady_clock::now()) {}
   ~Phase() {
-    fence();
+    space_.fence();
     total_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
   Phase(const Phase&) = delete;
   Phase& operator=(const Phase&) = delete;
 
  private:
+  const Space& space_;
   double& total_;
   ProfileRegion region_;
   std::chrono::steady_clock::time_point start_;
@@ -49,7 +57,7 @@ class Phase {
 /// "coarse_solve" and "residual".
 struct Effort {
   StepCount steps;
-  PhaseSeconds seconds;
+  Timers timers;
 };
 
 }  // namespace chronoflux

@@ -8,7 +8,7 @@
 
 namespace chronoflux {
 
-/// MGRIT with the full approximation scheme, on two or more levels.
+/// MGRIT with the full approximation scheme, the paper's (38), on two or more levels.
 class FasIteration final : public Iteration {
  public:
   /// Each level's span divides the next one's.
@@ -17,12 +17,12 @@ class FasIteration final : public Iteration {
 
   static std::int64_t bytes(const Model& model, const std::vector<StepperSettings>& levels, const Slab& slab);
 
-  void guess(Rows window_start, bool given) override;
+  void guess(Rows window_start, double start_time, bool given) override;
   double relax() override;
   void correct(const Allowance& allowance) override;
   Rows points() const override { return levels_[0].c_points(); }
-  Rows end_state() const override { return propagated(0).from(levels_[0].chunks + 1); }
-  const Defects& defects() const override { return defects_; }
+  Rows end_state() const override { return propagated(0).item(levels_[0].chunks + 1); }
+  const Residuals& residuals() const override { return residuals_; }
 
  private:
   using Index = std::size_t;
@@ -32,7 +32,7 @@ class FasIteration final : public Iteration {
 
   Index coarsest() const { return levels_.size() - 1; }
   bool coarsens_space(Index l) const { return levels_[l + 1].cells != levels_[l].cells; }
-  Remap remap(Index from, Index to) const;
+  void remap(Rows to, Rows from) const;
   /// Row i holds Φ(u[mi - 1]) + g[mi]. As a rule these rows are the next level's nodes, and so its guess.
   Rows propagated(Index l) const;
 
@@ -48,12 +48,13 @@ class FasIteration final : public Iteration {
   void relax_f_points(Index l, Purpose purpose);
 
   const Problem& problem_;
+  const Space& space_;
   const SolverSettings& solver_;
   Effort& effort_;
-  bool has_tail_;
+  Slab slab_;
   Neighbours neighbours_;
   std::vector<Level> levels_;
-  Defects defects_;
+  Residuals residuals_;
 };
 
 }  // namespace chronoflux

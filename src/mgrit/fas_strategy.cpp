@@ -62,9 +62,12 @@ class FasStrategy final : public Strategy {
     std::vector<LevelPlan> plans;
     for (std::size_t l = 1; l < levels_.size(); ++l) {
       const StepperSettings& level = levels_[l];
-      plans.push_back({level.span, level.cells,
-                       variant_.matching == Matching::none ? describe(level.scheme) : variant_.name,
-                       cfl_of(level), stable_cfl(level.scheme)});
+      LevelPlan& plan = plans.emplace_back();
+      plan.span = level.span;
+      plan.cells = level.cells;
+      plan.description = variant_.matching == Matching::none ? describe(level.scheme) : variant_.name;
+      plan.cfl = cfl_of(level);
+      plan.scheme = level.scheme;
     }
     return plans;
   }
@@ -193,15 +196,6 @@ std::unique_ptr<Strategy> plan_matched1(const Task& task) {
 
 std::unique_ptr<Strategy> plan_space_time(const Task& task) {
   return std::make_unique<FasStrategy>(task, Variant{"space_time", Matching::none, true});
-}
-
-std::string describe(const Scheme& scheme) {
-  return fmt::format("{}{} + {} + {}", reconstruction_name(scheme.order),
-                     scheme.weights == Weights::z ? "-z" : "", scheme.flux, spelling(scheme.integrator));
-}
-
-double stable_cfl(const Scheme& scheme) {
-  return scheme.order > 1 && scheme.integrator == Integrator::euler ? 0 : 1;
 }
 
 }  // namespace chronoflux

@@ -11,10 +11,4 @@ std::unique_ptr<Strategy> plan_matched0(const Task& task);
 std::unique_ptr<Strategy> plan_matched1(const Task& task);
 std::unique_ptr<Strategy> plan_space_time(const Task& task);
 
-/// The scheme in a few words.
-std::string describe(const Scheme& scheme);
-
-/// The CFL number up to which a scheme is stable through shocks; 0 if there is none.
-double stable_cfl(const Scheme& scheme);
-
 }  // namespace chronoflux

@@ -3,68 +3,78 @@
 #include <algorithm>
 #include <utility>
 
+#include "kernels/interface/row_operations.hpp"
+
 namespace chronoflux {
 
 FineStepping::FineStepping(const Model& model, const StepperSettings& settings)
     : model_(model),
-      width_(std::int64_t{model.problem().components} * settings.cells),
+      step_size_(settings.step_size()),
       stepper_(model.make_stepper(settings)),
-      state_("stepping::state", {1, width_}),
-      other_("stepping::other_state", {1, width_}) {}
+      state_(model.space(), "stepping::state", {1, model.problem().components, settings.cells}),
+      other_(model.space(), "stepping::other_state", state_.extents) {}
 
 std::int64_t FineStepping::bytes(const Model& model, const StepperSettings& settings) {
-  return model.stepper_bytes(settings) + 2 * model.problem().width() * std::int64_t{sizeof(double)};
+  return model.stepper_bytes(settings) + 2 * model.level_bytes();
 }
 
-void FineStepping::advance(std::int64_t steps) {
-  Advance batch;
-  batch.from = state_.rows();
-  batch.to = other_.rows();
-  batch.steps = steps;
-  stepper_->advance(batch);
+void FineStepping::start_from(Rows state, std::int64_t step) {
+  copy_rows(model_.space(), state_, state);
+  step_ = step;
+}
+
+Batch FineStepping::next_steps(std::int64_t steps) const {
+  Batch batch;
+  batch.from = state_;
+  batch.to = other_;
+  batch.clock.time = time_of(step_);
+  batch.clock.steps = steps;
+  return batch;
+}
+
+void FineStepping::advance_to(std::int64_t step) {
+  if (step == step_) return;
+  stepper_->advance(next_steps(step - step_));
   std::swap(state_, other_);
+  step_ = step;
 }
 
-std::vector<double> FineStepping::host_state_after(double step_share) {
-  if (step_share == 0) return host_state();
-  Advance batch;
-  batch.from = state_.rows();
-  batch.to = other_.rows();
-  batch.step_share = step_share;
+Rows FineStepping::state_after(double step_share) {
+  if (step_share == 0) return state_;
+  Batch batch = next_steps(1);
+  batch.clock.step_share = step_share;
   stepper_->advance(batch);
-  return download(other_[0], width_);
+  return other_;
 }
 
 std::int64_t FineStepping::step_through(Rows points, const Slab& slab, std::int64_t first_chunk,
                                         Neighbours& neighbours) {
   const std::int64_t local_chunk = first_chunk - slab.first_chunk;
   if (slab.is_empty() || (local_chunk >= slab.chunks && !slab.is_last())) return 0;
-  if (local_chunk < 0) neighbours.receive(points.data, width_);
+  if (local_chunk < 0) neighbours.receive(points);
   const std::int64_t start = std::max<std::int64_t>(0, local_chunk);
-  Advance whole_chunks;
+  Batch whole_chunks;
   whole_chunks.from = points.from(start);
-  whole_chunks.steps = (slab.chunks - start) * slab.chunk_steps;
-  whole_chunks.trail.rows = points.from(start + 1);
-  whole_chunks.trail_every = static_cast<int>(slab.chunk_steps);
+  whole_chunks.clock.time = time_of(slab.step_of(start));
+  whole_chunks.clock.steps = (slab.chunks - start) * slab.chunk_steps;
+  whole_chunks.samples.rows = points.from(start + 1);
+  whole_chunks.sample_every = static_cast<int>(slab.chunk_steps);
   stepper_->advance(whole_chunks);
-  neighbours.send(points.from(slab.chunks).data, width_);
-  start_from(points.from(slab.chunks));
-  advance(slab.tail_steps);
-  return whole_chunks.steps + slab.tail_steps;
+  neighbours.send(points.from(slab.chunks));
+  start_from(points.from(slab.chunks), slab.step_of(slab.chunks));
+  advance_to(step_ + slab.tail_steps);
+  return whole_chunks.clock.steps + slab.tail_steps;
 }
 
-std::optional<BadCell> FineStepping::find_bad_cell(std::int64_t steps) {
+std::optional<BadCell> FineStepping::find_bad_cell(std::int64_t last_step) {
   std::optional<BadCell> found;
-  std::int64_t good = 0;
-  for (std::int64_t stride = steps; stride > 0; stride = found ? (found->step - good) / 2 : 0) {
-    advance(stride);
-    const int cell = model_.first_bad_cell(host_state());
-    if (cell < 0) {
-      good += stride;
-    } else {
-      found = BadCell{good + stride, cell};
-      std::swap(state_, other_);
-    }
+  for (std::int64_t stride = last_step - step_; stride > 0; stride = found ? (found->step - step_) / 2 : 0) {
+    advance_to(step_ + stride);
+    const int cell = model_.inspect(state_).first_bad_cell;
+    if (cell < 0) continue;
+    found = BadCell{step_, cell};
+    std::swap(state_, other_);
+    step_ -= stride;
   }
   return found;
 }

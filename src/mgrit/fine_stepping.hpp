@@ -25,28 +25,36 @@ class FineStepping {
   static std::int64_t bytes(const Model& model, const StepperSettings& settings);
 
   Stepper& stepper() { return *stepper_; }
-  Rows state() const { return state_.rows(); }
-  std::vector<double> host_state() const { return download(state_[0], width_); }
+  Rows state() const { return state_; }
+  double step_size() const { return step_size_; }
 
-  void start_from(const std::vector<double>& state) { upload(state_[0], state); }
-  void start_from(Rows state) { copy_rows(state_.rows(), state, {1, width_}); }
-  void advance(std::int64_t steps);
-  /// The state a share of one step later, on the host. `state()` stays as it is.
-  std::vector<double> host_state_after(double step_share);
+  /// Later steps are counted from this time.
+  void set_origin(double time) { origin_ = time; }
+  double time_of(std::int64_t step) const { return origin_ + static_cast<double>(step) * step_size_; }
+
+  /// The first of the rows is the state at that step.
+  void start_from(Rows state, std::int64_t step);
+  void advance_to(std::int64_t step);
+  /// The state a share of one step later, until the next call. `state()` stays as it is.
+  Rows state_after(double step_share);
 
   /// Steps through the window from its chunk `first_chunk`, rank after rank, and overwrites the later rows of
   /// the slab's `points`. `state()` ends up at the slab's end. Returns the steps that this rank took.
   std::int64_t step_through(Rows points, const Slab& slab, std::int64_t first_chunk, Neighbours& neighbours);
 
-  /// Finds the first of the next `steps` steps that spoils `state()`, counted from 1, by bisection.
-  std::optional<BadCell> find_bad_cell(std::int64_t steps);
+  /// Finds the first step up to `last_step` that spoils `state()`, by bisection.
+  std::optional<BadCell> find_bad_cell(std::int64_t last_step);
 
  private:
+  Batch next_steps(std::int64_t steps) const;
+
   const Model& model_;
-  std::int64_t width_;
+  double step_size_;
   std::unique_ptr<Stepper> stepper_;
   RowArray state_;
   RowArray other_;
+  double origin_ = 0;
+  std::int64_t step_ = 0;
 };
 
 }  // namespace chronoflux

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/interface/rows.hpp"
+#include "kernels/interface/block.hpp"
 #include "mgrit/allowance.hpp"
 #include "mgrit/effort.hpp"
 #include "mgrit/slab.hpp"
@@ -19,7 +19,7 @@ class Iteration {
 
   /// Sets iterate 0 from the state at the start of the window, which every rank has in the kernels' memory.
   /// With `given`, the caller has already filled all rows of `points()`, and they are the guess.
-  virtual void guess(Rows window_start, bool given) = 0;
+  virtual void guess(Rows window_start, double start_time, bool given) = 0;
   /// Steps across every chunk and the tail, and returns the fastest wave that it met.
   virtual double relax() = 0;
   /// Turns the relaxed iterate into the next. It may leave alone what is well within the allowance.
@@ -30,7 +30,7 @@ class Iteration {
   /// After `relax`: the state at the end of the slab, that is, after the tail.
   virtual Rows end_state() const = 0;
   /// After `relax`: those of the whole chunks.
-  virtual const Defects& defects() const = 0;
+  virtual const Residuals& residuals() const = 0;
 };
 
 }  // namespace chronoflux

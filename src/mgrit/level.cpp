@@ -5,33 +5,34 @@
 
 namespace chronoflux {
 
-void advance_chunks(Level& level, const Advance& batch, Neighbours& neighbours, StepCount& count) {
-  const std::int64_t last_steps = batch.last_steps >= 0 ? batch.last_steps : batch.steps;
-  if (batch.chunks > 0) {
-    count.parallel(level.step_work * static_cast<double>((batch.chunks - 1) * batch.steps + last_steps),
-                   static_cast<double>(batch.chunks > 1 ? std::max(batch.steps, last_steps) : last_steps));
+void advance_chunks(Level& level, const Batch& batch, Neighbours& neighbours, StepCount& count) {
+  const std::int64_t steps = batch.clock.steps;
+  const std::int64_t last_steps = batch.last_steps >= 0 ? batch.last_steps : steps;
+  if (batch.items > 0) {
+    count.parallel(level.step_work * static_cast<double>((batch.items - 1) * steps + last_steps),
+                   static_cast<double>(batch.items > 1 ? std::max(steps, last_steps) : last_steps));
   }
   const bool exchanges = std::exchange(level.ghost_is_stale, false);
   if (exchanges) {
-    neighbours.start_receive(level.nodes[0], level.width);
-    neighbours.send(level.c_points().from(level.chunks).data, level.width);
+    neighbours.start_receive(level.nodes);
+    neighbours.send(level.c_points().from(level.chunks));
   }
   if (!exchanges || !neighbours.has_left()) {
     level.stepper->advance(batch);
     return;
   }
-  level.stepper->advance(batch.part(1, batch.chunks));
+  level.stepper->advance(batch.part({1, batch.items}));
   neighbours.finish_receive();
-  level.stepper->advance(batch.part(0, 1));
+  level.stepper->advance(batch.part({0, 1}));
 }
 
 void add_corrections(Level& level, Rows points, Rows corrections) {
-  Advance batch;
+  Batch batch;
   batch.from = points;
   batch.to = points;
-  batch.nudge = corrections;
-  batch.chunks = level.chunks;
-  batch.steps = 0;
+  batch.correction = corrections;
+  batch.items = points.items();
+  batch.clock.steps = 0;
   level.stepper->advance(batch);
 }
 

@@ -10,7 +10,7 @@
 
 namespace chronoflux {
 
-/// One rank's part of a level, which solves u[i] = Φ(u[i-1]) + g[i]. With a factor of 2:
+/// One rank's part of a level, which solves u[i] = Φ(u[i-1]) + g[i]: the paper's (31). With a factor of 2:
 ///
 ///     node     0   1   2   3   4   5
 ///              C   F   C   F   C   F        two chunks, and a tail of one step
@@ -18,9 +18,11 @@ namespace chronoflux {
 /// Node 0 is the window's start, or a copy of the left neighbour's last node.
 struct Level {
   std::unique_ptr<Stepper> stepper;
-  std::int64_t width = 0;
   int cells = 0;
+  bool is_finest = false;
   double step_work = 1;  ///< In fine steps.
+  double step_size = 0;
+  double start_time = 0;  ///< Of node 0.
   std::int64_t steps = 0;
   std::int64_t factor = 1;  ///< To the next level.
   std::int64_t chunks = 0;
@@ -32,16 +34,23 @@ struct Level {
   RowArray restricted;
   bool ghost_is_stale = false;
 
-  bool is_finest() const { return forcing.rows().stride == 0; }
   std::int64_t tail_steps() const { return steps - chunks * factor; }
-  Rows c_points() const { return is_finest() ? nodes.rows() : nodes.rows().every(factor); }
+  Rows c_points() const { return (is_finest ? Rows(nodes) : nodes.every(factor)).first(chunks + 1); }
+
+  /// A batch whose items start at the times of node `first`, and of every `spacing`-th after it.
+  Batch batch_at(std::int64_t first, std::int64_t spacing) const {
+    Batch batch;
+    batch.clock.time = start_time + static_cast<double>(first) * step_size;
+    batch.interval = static_cast<double>(spacing) * step_size;
+    return batch;
+  }
 };
 
-/// Runs a batch whose chunks start at the level's C-points. If node 0 is stale, the neighbours' exchange
-/// overlaps all chunks but the first.
-void advance_chunks(Level& level, const Advance& batch, Neighbours& neighbours, StepCount& count);
+/// Runs a batch whose items start at the level's C-points. If node 0 is stale, the neighbours' exchange
+/// overlaps all items but the first.
+void advance_chunks(Level& level, const Batch& batch, Neighbours& neighbours, StepCount& count);
 
-/// Adds a row of `corrections` to each chunk's row of `points`, as far as that leaves the cells physical.
+/// Adds a row of `corrections` to each row of `points`, as far as that leaves the cells physical.
 void add_corrections(Level& level, Rows points, Rows corrections);
 
 }  // namespace chronoflux

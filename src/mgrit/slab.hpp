@@ -9,7 +9,7 @@ struct Chunking {
   std::int64_t chunk_steps = 1;
   /// A rank's slab is a whole number of such groups of chunks, so that its ends are C-points of all levels.
   std::int64_t group = 1;
-  /// Whether the window's last chunk is the tail even if it is whole, and so has no defect.
+  /// Whether the window's last chunk is the tail even if it is whole, and so has no residual.
   bool always_tail = false;
 };
 
@@ -27,7 +27,8 @@ struct Slab {
   bool is_empty() const { return rank >= working_ranks; }
   bool is_first() const { return rank == 0; }
   bool is_last() const { return rank == working_ranks - 1; }
-  std::int64_t first_step() const { return first_chunk * chunk_steps; }
+  /// The window's step at which one of the slab's chunks starts.
+  std::int64_t step_of(std::int64_t chunk) const { return (first_chunk + chunk) * chunk_steps; }
   std::int64_t steps() const { return chunks * chunk_steps + tail_steps; }
 };
 

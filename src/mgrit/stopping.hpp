@@ -16,8 +16,8 @@ struct StoppingRule {
 /// Whether the least of these has failed to halve in the last few iterations.
 bool has_stalled(const std::vector<double>& excesses);
 
-/// `excesses` holds each iterate's defects over their allowance, from iterate 0. `growth` is the newest
-/// defect over the size of the initial state.
+/// `excesses` holds each iterate's residuals over their allowance, from iterate 0. `growth` is the newest
+/// residual over the size of the initial state.
 Verdict judge(const std::vector<double>& excesses, double growth, const StoppingRule& rule);
 
 }  // namespace chronoflux

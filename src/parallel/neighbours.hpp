@@ -3,17 +3,22 @@
 #include <cstdint>
 #include <memory>
 
+#include "kernels/interface/block.hpp"
+#include "kernels/interface/space.hpp"
 #include "parallel/communicator.hpp"
 
 namespace chronoflux {
 
-/// Passes values in the kernels' memory from each working rank to the next one in time. It waits for the
-/// kernels that write them, and stages them through the host unless CHRONOFLUX_GPU_AWARE_MPI=1.
+/// Whether messages go straight from the kernels' memory: CHRONOFLUX_GPU_AWARE_MPI=1 asks for that, and the
+/// MPI library says that it can. Otherwise they are staged through the host.
+bool mpi_takes_kernel_memory(const Space& space);
+
+/// Passes rows from each working rank to the next one in time. It waits for the kernels that write them.
 /// On the first rank nothing is received, and on the last nothing is sent.
 class Neighbours {
  public:
-  /// `most_values` is the size of the largest message.
-  Neighbours(const Communicator& communicator, int working_ranks, std::int64_t most_values);
+  /// `largest` is the shape of the largest message.
+  Neighbours(const Space& space, const Communicator& communicator, int working_ranks, Extents largest);
   ~Neighbours();
   Neighbours(const Neighbours&) = delete;
   Neighbours& operator=(const Neighbours&) = delete;
@@ -21,27 +26,34 @@ class Neighbours {
   bool has_left() const { return has_left_; }
   bool has_right() const { return has_right_; }
 
-  /// Returns at once; the values may be overwritten.
-  void send(const double* values, std::int64_t count);
-  /// Kernels may run between these two, if they leave the values alone.
-  void start_receive(double* values, std::int64_t count);
+  /// Sends the first row. Returns at once; the row may be overwritten.
+  void send(Rows row);
+  /// Kernels may run between these two, if they leave the row alone.
+  void start_receive(Rows row);
   void finish_receive();
 
-  void receive(double* values, std::int64_t count) {
-    start_receive(values, count);
+  void receive(Rows row) {
+    start_receive(row);
     finish_receive();
   }
+
+  void send_flag(bool flag) const;
+  /// False on the first rank.
+  bool receive_flag() const;
 
  private:
   struct Channel;
 
+  Space space_;
   const Communicator& communicator_;
   bool has_left_;
   bool has_right_;
   std::unique_ptr<Channel> outgoing_;
   std::unique_ptr<Channel> incoming_;
-  double* destination_ = nullptr;
-  std::int64_t expected_ = 0;
+  Rows destination_;
 };
+
+/// Gives every rank the row that `root` has.
+void broadcast_row(const Space& space, Rows row, int root, const Communicator& communicator);
 
 }  // namespace chronoflux

@@ -17,10 +17,10 @@
 
 #include "case/initial_state.hpp"
 #include "case/read_case.hpp"
-#include "driver/registry.hpp"
 #include "driver/solve.hpp"
 #include "io/run_in_folder.hpp"
 #include "io/summary.hpp"
+#include "planning/registry.hpp"
 #include "support/error.hpp"
 #include "support/version.hpp"
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "case/document.hpp"
-#include "driver/result.hpp"
 #include "study/study.hpp"
+#include "windows/result.hpp"
 
 namespace chronoflux {
 

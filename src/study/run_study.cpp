@@ -6,10 +6,10 @@
 #include <optional>
 
 #include "case/text_file.hpp"
-#include "driver/registry.hpp"
 #include "io/file.hpp"
 #include "io/folder_lock.hpp"
 #include "parallel/communicator.hpp"
+#include "planning/registry.hpp"
 #include "study/records.hpp"
 #include "study/table.hpp"
 #include "support/error.hpp"

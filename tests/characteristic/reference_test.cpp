@@ -8,10 +8,10 @@
 
 #include "case/read_case.hpp"
 #include "characteristic/strategy.hpp"
-#include "driver/registry.hpp"
-#include "driver/setup.hpp"
 #include "driver/solve.hpp"
 #include "kernels/interface/device_array.hpp"
+#include "planning/registry.hpp"
+#include "planning/setup.hpp"
 
 namespace chronoflux {
 namespace {
@@ -24,14 +24,14 @@ Case case_of(const nlohmann::json& entry) {
   return parse_case(entry["case"].dump(), entry["name"], ".", {}, catalog());
 }
 
-/// Without settling steps, a leaning filter, filtered defects, skipping or the shorter cascade.
+/// Without settling steps, a leaning filter, filtered residuals, skipping or the shorter cascade.
 Design plain_design(const Task& task) {
   Design design = choose_design(task);
   design.settling_steps = 0;
   design.sample_every = 4;
   design.taps = 12;
   design.filter = {1.1, 0.5, 0, 1e30};
-  design.filters_defects = false;
+  design.filters_residuals = false;
   design.skips_converged = false;
   design.sharpening_steps = design.coarse_sharpening_steps = std::min(16, task.run.solver.coarsening[0]);
   return design;
@@ -70,7 +70,7 @@ TEST(CharacteristicReference, ThePlainMethodHasTheSameHistories) {
     const DeviceArray<double> start("start", setup.initial);
     const auto stepper = setup.model->make_stepper(design.fine);
     const RowArray exact = all_levels(*stepper, {start.data(), width}, 1, steps);
-    Defects distances(problem, steps + 1);
+    Residuals distances(problem, steps + 1);
     const auto squares_between = [&](Rows a, Rows b) {
       distances.measure(a, b, 0, steps + 1);
       return squares_in_case_units(distances.total(), problem.units);
@@ -83,7 +83,7 @@ TEST(CharacteristicReference, ThePlainMethodHasTheSameHistories) {
       if (row["iteration"] > 0) iteration->correct(Allowance(problem.components));
       iteration->relax();
       const double residual =
-          std::sqrt(squares_in_case_units(iteration->defects().total(), problem.units) * per_defect);
+          std::sqrt(squares_in_case_units(iteration->residuals().total(), problem.units) * per_defect);
       const RowArray levels = all_levels(*stepper, iteration->points(), slab.chunks + 1, slab.chunk_steps);
       const double error = std::sqrt(squares_between(levels.rows(), exact.rows()) * per_error);
       EXPECT_NEAR(residual / row["residual"].get<double>(), 1, 1e-4) << row;

@@ -6,9 +6,9 @@
 #include <Kokkos_Core.hpp>
 #include <set>
 
-#include "driver/setup.hpp"
 #include "kernels/interface/device_array.hpp"
 #include "kernels/interface/runtime.hpp"
+#include "planning/setup.hpp"
 #include "tests/support/runs.hpp"
 
 namespace chronoflux::runs {

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <random>
 
-#include "driver/coarse_operators.hpp"
-#include "driver/setup.hpp"
 #include "kernels/interface/runtime.hpp"
 #include "mgrit/fine_stepping.hpp"
 #include "mgrit/stopping.hpp"
+#include "planning/coarse_operators.hpp"
+#include "planning/setup.hpp"
 #include "tests/support/runs.hpp"
 
 namespace chronoflux::runs {
@@ -59,7 +59,7 @@ double residual_after_a_cycle_from_the_answer(const Case& described) {
   iteration->relax();
   iteration->correct(Allowance(setup.model->problem().components));
   iteration->relax();
-  return std::sqrt(squares_in_case_units(iteration->defects().total(), setup.model->problem().units));
+  return std::sqrt(squares_in_case_units(iteration->residuals().total(), setup.model->problem().units));
 }
 
 TEST(Mgrit, TheSequentialSolutionIsAFixedPoint) {

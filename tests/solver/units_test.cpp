@@ -232,7 +232,7 @@ TEST(Convergence, AFailureNamesTheVariableThatLags) {
                                                 "solver.initial_guess=constant", "solver.max_iterations=0"});
   EXPECT_EQ(result.status, Status::max_iterations);
   EXPECT_LT(result.history.back().residual, 1e-8);
-  EXPECT_NE(result.message.find("defect in u"), std::string::npos) << result.message;
+  EXPECT_NE(result.message.find("residual in u"), std::string::npos) << result.message;
 }
 
 TEST(Convergence, ManySmallDefectsDoNotPassForNone) {

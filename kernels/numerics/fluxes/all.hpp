@@ -15,7 +15,7 @@ struct FluxList {
   template <class Law>
   static std::vector<FluxInfo> describe() {
     const auto text = [](const char* refusal) { return refusal != nullptr ? refusal : ""; };
-    return {{Each::name, text(Each::template refusal<Law>())}...};
+    return {{Each::name, text(Each::template refusal<Law>()), Each::dissipation}...};
   }
 
   static int index_of(const std::string& name) {
@@ -27,9 +27,9 @@ struct FluxList {
     throw std::invalid_argument("there is no flux named " + name);
   }
 
-  static bool needs_level_speed(int index) {
-    constexpr bool needs[] = {Each::needs_level_speed...};
-    return needs[index];
+  static Dissipation dissipation(int index) {
+    constexpr Dissipation kinds[] = {Each::dissipation...};
+    return kinds[index];
   }
 };
 

@@ -1,18 +1,23 @@
 #pragma once
 
+// The symbols and equation numbers are those of Toro, Riemann Solvers and Numerical Methods for Fluid
+// Dynamics, third edition, chapter 10.
+
 #include "kernels/numerics/fluxes/flux.hpp"
 
 namespace chronoflux {
 
-/// Einfeldt's bounds on the fan of waves at a face.
-template <int D>
-KOKKOS_FORCEINLINE_FUNCTION SpeedRange einfeldt_speeds(const RoeFace<D>& face) {
+/// Einfeldt's bounds S_L and S_R on the fan of waves at a face: the outer speeds of each side and of the Roe
+/// average.
+template <int D, class Real>
+KOKKOS_FORCEINLINE_FUNCTION SpeedRangeOf<Real> einfeldt_speeds(const RoeFace<D, Real>& face) {
   return {smaller(face.left_speeds[0], face.average.speeds[0]),
           larger(face.right_speeds[D - 1], face.average.speeds[D - 1])};
 }
 
 struct HllFlux : Flux {
   static constexpr const char* name = "hll";
+  static constexpr Dissipation dissipation = Dissipation::outer_speeds;
 
   template <class Law>
   static constexpr const char* refusal() {
@@ -21,17 +26,18 @@ struct HllFlux : Flux {
                : "it needs the slowest and fastest wave speeds, and this equation has only a bound";
   }
 
-  template <class Law, class U>
+  /// (10.21). Clipping the speeds at 0 makes its three cases one.
+  template <class Law, class U, class Real>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
-                                          const FluxContext& /*context*/) {
+                                          const FluxContext<Real>& /*context*/) {
     auto face = roe_face(law, left, right);
-    SpeedRange fan = einfeldt_speeds(face);
+    SpeedRangeOf<Real> fan = einfeldt_speeds(face);
     if constexpr (has_speed_range<Law>) fan = law.speed_range(left, right);
-    const double lowest = smaller(fan.lowest, 0);
-    const double highest = larger(fan.highest, 0);
+    const Real S_L = smaller(fan.lowest, 0);
+    const Real S_R = larger(fan.highest, 0);
     // Where nothing moves, any mean of the two fluxes will do.
-    const double right_share = -lowest / larger(highest - lowest, narrowest_fan);
-    return face.left_flux + right_share * (face.right_flux - face.left_flux - highest * (right - left));
+    const Real right_share = -S_L / larger(S_R - S_L, narrowest_fan<Real>);
+    return face.left_flux + right_share * (face.right_flux - face.left_flux - S_R * (right - left));
   }
 };
 

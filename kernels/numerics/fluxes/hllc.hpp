@@ -4,9 +4,11 @@
 
 namespace chronoflux {
 
-/// HLL with the contact wave restored, for a gas whose state is density, momentum and energy.
+/// HLL with the contact wave restored, for a gas whose state is density, momentum and energy. Toro,
+/// section 10.4.
 struct HllcFlux : Flux {
   static constexpr const char* name = "hllc";
+  static constexpr Dissipation dissipation = Dissipation::own_speed;
 
   template <class Law>
   static constexpr const char* refusal() {
@@ -15,29 +17,31 @@ struct HllcFlux : Flux {
                : "it restores the contact wave of the Euler equations, and this equation has none; use hll";
   }
 
-  template <class Law, class U>
+  template <class Law, class U, class Real>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
-                                          const FluxContext& /*context*/) {
+                                          const FluxContext<Real>& /*context*/) {
     auto face = roe_face(law, left, right);
-    const SpeedRange fan = einfeldt_speeds(face);
-    // What crosses each outer wave, in the wave's own frame.
-    const U from_left = fan.lowest * left - face.left_flux;
-    const U from_right = fan.highest * right - face.right_flux;
-    const double inverse_mass = 1 / (from_right[0] - from_left[0]);
-    const double contact = (from_right[1] - from_left[1]) * inverse_mass;
-    const double pressure = (from_left[0] * from_right[1] - from_right[0] * from_left[1]) * inverse_mass;
+    const SpeedRangeOf<Real> fan = einfeldt_speeds(face);
+    const Real S_L = fan.lowest;
+    const Real S_R = fan.highest;
+    // S_K U_K - F_K: what crosses each outer wave, in the wave's own frame.
+    const U across_L = S_L * left - face.left_flux;
+    const U across_R = S_R * right - face.right_flux;
+    const Real inverse_mass = 1 / (across_R[0] - across_L[0]);
+    const Real S_star = (across_R[1] - across_L[1]) * inverse_mass;  // (10.37)
+    const Real p_star = (across_L[0] * across_R[1] - across_R[0] * across_L[1]) * inverse_mass;
 
-    const bool use_left = contact >= 0;
-    const double outer = use_left ? fan.lowest : fan.highest;
-    const bool supersonic = (use_left ? fan.lowest : -fan.highest) >= 0;
-    const double inverse_gap = 1 / (outer - contact);
-    const U push{{0, pressure, pressure * contact}};
+    // (10.41): F*_K = (S* (S_K U_K - F_K) + S_K p* D*) / (S_K - S*), on the upwind side K of the contact.
+    const bool use_left = S_star >= 0;
+    const Real S_K = use_left ? S_L : S_R;
+    const bool supersonic = (use_left ? S_L : -S_R) >= 0;
+    const Real inverse_gap = 1 / (S_K - S_star);
+    const U p_D_star{{0, p_star, p_star * S_star}};
     U flux;
     CHRONOFLUX_UNROLL
     for (int k = 0; k < 3; ++k) {
-      const double star =
-          (contact * (use_left ? from_left[k] : from_right[k]) + outer * push[k]) * inverse_gap;
-      const double upwind = use_left ? face.left_flux[k] : face.right_flux[k];
+      const Real star = (S_star * (use_left ? across_L[k] : across_R[k]) + S_K * p_D_star[k]) * inverse_gap;
+      const Real upwind = use_left ? face.left_flux[k] : face.right_flux[k];
       flux[k] = supersonic ? upwind : star;
     }
     return flux;

@@ -7,33 +7,38 @@
 
 namespace chronoflux {
 
+/// The paper's (17) and (18).
 struct LaxFriedrichsFlux : Flux {
   static constexpr const char* name = "lax_friedrichs";
-  static constexpr bool needs_level_speed = true;
+  static constexpr Dissipation dissipation = Dissipation::level_fastest;
 
-  template <class Law, class U>
+  template <class Law, class U, class Real>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
-                                          const FluxContext& context) {
+                                          const FluxContext<Real>& context) {
     return damped_central_flux(law, left, right, context.level_speed);
   }
 };
 
+/// With forward Euler, the paper's (43).
 struct ClassicLaxFriedrichsFlux : Flux {
   static constexpr const char* name = classic_flux_name;
+  static constexpr Dissipation dissipation = Dissipation::one_cell_per_step;
 
-  template <class Law, class U>
+  template <class Law, class U, class Real>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
-                                          const FluxContext& context) {
+                                          const FluxContext<Real>& context) {
     return damped_central_flux(law, left, right, context.grid_speed);
   }
 };
 
+/// Toro, section 10.5.
 struct RusanovFlux : Flux {
   static constexpr const char* name = "rusanov";
+  static constexpr Dissipation dissipation = Dissipation::local_fastest;
 
-  template <class Law, class U>
+  template <class Law, class U, class Real>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
-                                          const FluxContext& /*context*/) {
+                                          const FluxContext<Real>& /*context*/) {
     return damped_central_flux(law, left, right, face_speed(law, left, right));
   }
 };

@@ -4,27 +4,27 @@
 
 namespace chronoflux {
 
-/// Each wave's |λ|, raised by Harten and Hyman's fix where the wave is a transonic fan.
-template <int D>
-KOKKOS_FORCEINLINE_FUNCTION State<D> entropy_fixed_speeds(const RoeFace<D>& face) {
+/// Each wave's |λ|, raised by Harten and Hyman's fix where the wave is a transonic fan: the paper's (27).
+template <int D, class Real>
+KOKKOS_FORCEINLINE_FUNCTION State<D, Real> entropy_fixed_speeds(const RoeFace<D, Real>& face) {
   // The fix is |λ| + (δ - |λ|)² / 2δ, and all waves share one division.
-  State<D> speeds;
-  State<D> width;
-  State<D> excess;
-  double product = 1;
+  State<D, Real> speeds;
+  State<D, Real> width;
+  State<D, Real> excess;
+  Real product = 1;
   CHRONOFLUX_UNROLL
   for (int k = 0; k < D; ++k) {
-    const double mean = face.average.speeds[k];
-    const double delta = larger(larger(0, mean - face.left_speeds[k]), face.right_speeds[k] - mean);
+    const Real mean = face.average.speeds[k];
+    const Real delta = larger(larger(0, mean - face.left_speeds[k]), face.right_speeds[k] - mean);
     speeds[k] = math::fabs(mean);
     excess[k] = larger(0, delta - speeds[k]);
-    width[k] = larger(narrowest_fan, delta);
+    width[k] = larger(narrowest_fan<Real>, delta);
     product *= width[k];
   }
-  const double shared = 0.5 / product;
+  const Real shared = Real(0.5) / product;
   CHRONOFLUX_UNROLL
   for (int k = 0; k < D; ++k) {
-    double half_inverse = D <= 5 ? shared : 0.5 / width[k];
+    Real half_inverse = D <= 5 ? shared : Real(0.5) / width[k];
     CHRONOFLUX_UNROLL
     for (int other = 0; other < D; ++other) {
       if (D <= 5 && other != k) half_inverse *= width[other];
@@ -34,17 +34,19 @@ KOKKOS_FORCEINLINE_FUNCTION State<D> entropy_fixed_speeds(const RoeFace<D>& face
   return speeds;
 }
 
+/// The paper's (26).
 struct RoeFlux : Flux {
   static constexpr const char* name = "roe";
+  static constexpr Dissipation dissipation = Dissipation::own_speed;
 
   template <class Law>
   static constexpr const char* refusal() {
     return has_eigensystem<Law> ? nullptr : "it needs eigenvectors, and this equation has none";
   }
 
-  template <class Law, class U>
+  template <class Law, class U, class Real>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
-                                          const FluxContext& /*context*/) {
+                                          const FluxContext<Real>& /*context*/) {
     if constexpr (has_roe_flux<Law>) {
       return law.roe_flux(left, right);
     } else {

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/interface/block.hpp"
+#include "kernels/interface/space.hpp"
+
+namespace chronoflux {
+
+// Each of these fills every item of its first block, and is queued without waiting.
+
+/// The rows may differ in their number type.
+void copy_rows(const Space& space, Rows to, Rows from, double factor = 1);
+
+/// y = a x + b y
+void combine_rows(const Space& space, Rows y, double a, Rows x, double b);
+
+void set_to_zero(const Space& space, Block<double> values);
+
+/// How one variable of a row differs from another row's, and what values it has.
+struct Difference {
+  double squares;
+  double sum;
+  double lowest;
+  double highest;
+
+  double largest_magnitude() const { return highest > -lowest ? highest : -lowest; }
+};
+
+/// `differences` has one entry for each variable of each item. Without `b`, the difference is `a` itself.
+void compare_rows(const Space& space, Block<Difference> differences, Rows a, Rows b);
+/// The same for one row. Waits for the result.
+std::vector<Difference> compare_row(const Space& space, Rows a, Rows b = {});
+
+/// The shape that a cell's values take in a transfer to another grid on the same interval. All conserve.
+enum class CellShape { constant, linear, linear_periodic };
+
+void remap_rows(const Space& space, Rows to, Rows from, CellShape shape);
+/// The means of (a - b)² over the cells of a grid with fewer.
+void average_squared_differences(const Space& space, Rows to, Rows a, Rows b);
+
+}  // namespace chronoflux

@@ -1,0 +1,34 @@
+#include "kernels/interface/model.hpp"
+
+// Each entry names a file in kernels/equations, which defines `Equation <entry>_equation(CompiledReal)`. That
+// folder is compiled once for each number type.
+#define CHRONOFLUX_EQUATIONS(X) \
+  X(burgers)                    \
+  X(shallow_water)              \
+  X(euler)                      \
+  X(advection)                  \
+  X(buckley_leverett)
+
+namespace chronoflux {
+namespace {
+
+Equation in_both_precisions(Equation of_doubles, const Equation& of_floats) {
+  of_doubles.info.has_single_precision = true;
+  of_doubles.make_model = [for_doubles = of_doubles.make_model, for_floats = of_floats.make_model](
+                              const Problem& problem, const Space& space) {
+    return (space.precision() == Precision::fp32 ? for_floats : for_doubles)(problem, space);
+  };
+  return of_doubles;
+}
+
+}  // namespace
+
+#define CHRONOFLUX_DECLARE(name)    \
+  Equation name##_equation(double); \
+  Equation name##_equation(float);
+CHRONOFLUX_EQUATIONS(CHRONOFLUX_DECLARE)
+
+#define CHRONOFLUX_MAKE(name) in_both_precisions(name##_equation(double{}), name##_equation(float{})),
+std::vector<Equation> built_in_equations() { return {CHRONOFLUX_EQUATIONS(CHRONOFLUX_MAKE)}; }
+
+}  // namespace chronoflux

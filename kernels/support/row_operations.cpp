@@ -1,0 +1,205 @@
+#include "kernels/interface/row_operations.hpp"
+
+#include <KokkosBlas1_team_axpby.hpp>
+#include <KokkosBlas1_team_dot.hpp>
+
+#include "kernels/interface/overlap.hpp"
+#include "kernels/support/launch.hpp"
+
+namespace chronoflux {
+namespace {
+
+/// The piece of one variable of one row that an item of a launch stands for.
+struct RowPieces {
+  Extents extents;
+
+  constexpr Pieces pieces() const { return {extents.cells}; }
+  constexpr std::int64_t count() const { return extents.items * extents.variables * pieces().count(); }
+
+  template <class Real>
+  KOKKOS_INLINE_FUNCTION Row<Real> of(const Rows& rows, std::int64_t item) const {
+    const std::int64_t line = item / pieces().count();
+    return item_as<Real>(rows, line / extents.variables)[static_cast<int>(line % extents.variables)].shifted(
+        pieces().start(item));
+  }
+};
+
+template <class To, class From>
+struct CopyRows {
+  using Real = To;
+  // Units can lie outside a float's range.
+  using Wider = std::common_type_t<To, From>;
+
+  Rows to;
+  Rows from;
+  Wider factor;
+
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const RowPieces all{to.extents};
+    team.for_cells(all.pieces().length(item), [out = all.of<To>(to, item), in = all.of<From>(from, item),
+                                               a = factor](int i) { out[i] = static_cast<To>(a * in[i]); });
+  }
+};
+
+template <class Number>
+struct CombineRows {
+  using Real = Number;
+
+  Rows y;
+  Rows x;
+  Real a;
+  Real b;
+
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const RowPieces all{y.extents};
+    const int count = all.pieces().length(item);
+    KokkosBlas::Experimental::axpby(team.member(), a, all.of<Real>(x, item).view(count), b,
+                                    all.of<Real>(y, item).view(count));
+  }
+};
+
+/// The difference of two rows, which Kokkos Kernels reads as a vector, so that it needs no memory.
+template <class Real>
+struct RowDifference {
+  using non_const_value_type = Real;
+
+  Row<Real> a;
+  Row<Real> b;
+  Real share_of_b;
+
+  KOKKOS_FORCEINLINE_FUNCTION int extent(int /*rank*/) const { return a.extent; }
+  KOKKOS_FORCEINLINE_FUNCTION Real operator()(int i) const { return a[i] - share_of_b * b[i]; }
+};
+
+template <class Number>
+struct CompareRows {
+  using Real = Number;
+
+  Block<Difference> differences;
+  Rows a;
+  Rows b;
+
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const std::int64_t row = item / a.extents.variables;
+    const auto k = static_cast<int>(item % a.extents.variables);
+    const Row<Real> values = item_as<Real>(a, row)[k];
+    const RowDifference<Real> difference{values, item_as<Real>(b.exists() ? b : a, row)[k],
+                                         b.exists() ? Real(1) : Real(0)};
+    const Real squares = KokkosBlas::Experimental::dot(team.member(), difference, difference);
+    team.barrier();
+    const Real sum = team.sum_over_cells(values.extent, difference);
+    const Real lowest = -team.max_over_cells(
+        values.extent, [=](int i) { return -values[i]; }, Real(-infinity));
+    const Real highest = team.max_over_cells(
+        values.extent, [=](int i) { return values[i]; }, Real(-infinity));
+    team.once([&] { item_of(differences, row)[k][0] = {squares, sum, lowest, highest}; });
+  }
+};
+
+template <class Number>
+struct RemapRows {
+  using Real = Number;
+
+  Rows to;
+  Rows from;
+  Rows subtracted;  ///< If it exists, the squares of the differences are remapped.
+  CellShape shape;
+
+  /// The mean, over a cell of the new grid, of the old cells with central slopes or none.
+  KOKKOS_INLINE_FUNCTION Real mean(const Row<Real>& old, const Row<Real>& other, int cell) const {
+    const bool periodic = shape == CellShape::linear_periodic;
+    const int last = old.extent - 1;
+    Real sum = 0;
+    for (Overlap part(old.extent, to.extents.cells, cell); part.remains(); part.next()) {
+      const int j = part.cell();
+      Real value = other.exists() ? square(old[j] - other[j]) : old[j];
+      if (shape != CellShape::constant) {
+        const Real before = old[j > 0 ? j - 1 : (periodic ? last : 0)];
+        const Real after = old[j < last ? j + 1 : (periodic ? 0 : last)];
+        const Real offset =
+            half_of(Real(part.low()) + Real(part.high())) / Real(to.extents.cells) - Real(0.5);
+        value += half_of(after - before) * offset;
+      }
+      sum += Real(part.length()) * value;
+    }
+    return sum / Real(old.extent);
+  }
+
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
+                                  Table<Real> /*workspace*/) const {
+    const std::int64_t row = item / to.extents.variables;
+    const auto k = static_cast<int>(item % to.extents.variables);
+    const Row<Real> out = item_as<Real>(to, row)[k];
+    const Row<Real> in = item_as<Real>(from, row)[k];
+    const Row<Real> other = subtracted.exists() ? item_as<Real>(subtracted, row)[k] : Row<Real>{};
+    team.for_few(out.extent, [&](int i) { out[i] = mean(in, other, i); });
+  }
+};
+
+template <class To, class From>
+void launch_copy(const Space& space, const Rows& to, const Rows& from, double factor) {
+  using Kernel = CopyRows<To, From>;
+  launch_teams(space, "chronoflux::rows::copy", RowPieces{to.extents}.count(),
+               TeamWorkspace(to.extents.cells),
+               Kernel{to, from, static_cast<typename Kernel::Wider>(factor)});
+}
+
+void launch_remap(const Space& space, const Rows& to, const Rows& from, const Rows& subtracted,
+                  CellShape shape) {
+  with_real(to, [&](auto real) {
+    launch_teams(space, "chronoflux::rows::remap", to.items() * to.extents.variables,
+                 TeamWorkspace(to.extents.cells), RemapRows<decltype(real)>{to, from, subtracted, shape});
+  });
+}
+
+}  // namespace
+
+void copy_rows(const Space& space, Rows to, Rows from, double factor) {
+  with_real(to, [&](auto real) {
+    using To = decltype(real);
+    (from.value_bytes == sizeof(float) ? launch_copy<To, float> : launch_copy<To, double>)(space, to, from,
+                                                                                           factor);
+  });
+}
+
+void combine_rows(const Space& space, Rows y, double a, Rows x, double b) {
+  with_real(y, [&](auto real) {
+    using Real = decltype(real);
+    launch_teams(space, "chronoflux::rows::combine", RowPieces{y.extents}.count(),
+                 TeamWorkspace(y.extents.cells),
+                 CombineRows<Real>{y, x, static_cast<Real>(a), static_cast<Real>(b)});
+  });
+}
+
+void set_to_zero(const Space& space, Block<double> values) {
+  const DeviceView<double*> all(reinterpret_cast<double*>(values.address),
+                                values.items() * values.extents.width());
+  Kokkos::deep_copy(space.instance().execution, all, 0.0);
+}
+
+void compare_rows(const Space& space, Block<Difference> differences, Rows a, Rows b) {
+  with_real(a, [&](auto real) {
+    launch_teams(space, "chronoflux::rows::compare", differences.items() * a.extents.variables,
+                 TeamWorkspace(a.extents.cells), CompareRows<decltype(real)>{differences, a, b});
+  });
+}
+
+std::vector<Difference> compare_row(const Space& space, Rows a, Rows b) {
+  const DeviceArray<Difference> differences(space, "rows::differences", {1, a.extents.variables});
+  compare_rows(space, differences, a, b);
+  return download(space, differences);
+}
+
+void remap_rows(const Space& space, Rows to, Rows from, CellShape shape) {
+  if (to.extents.cells == from.extents.cells) return copy_rows(space, to, from);
+  launch_remap(space, to, from, {}, shape);
+}
+
+void average_squared_differences(const Space& space, Rows to, Rows a, Rows b) {
+  launch_remap(space, to, a, b, CellShape::constant);
+}
+
+}  // namespace chronoflux

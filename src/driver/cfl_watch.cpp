@@ -1,0 +1,57 @@
+#include "driver/cfl_watch.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "driver/failure.hpp"
+#include "planning/stability.hpp"
+#include "planning/warnings.hpp"
+
+namespace chronoflux {
+namespace {
+
+double largest_value(const Space& space, Rows state) {
+  double size = 0;
+  for (const Difference& variable : compare_row(space, state))
+    size = std::max(size, variable.largest_magnitude());
+  return size;
+}
+
+}  // namespace
+
+std::optional<std::string> watch_cfl(const Setup& setup, const Course& course, const Window& window,
+                                     WindowReport& report) {
+  // No compression of a gas or of water comes near this.
+  constexpr double blown_up_growth = 1e3;
+  constexpr int most_restarts = 6;
+  const Case& run = setup.run;
+  const int restarts = course.position().restarts;
+  const double stable = stable_cfl(run.scheme);
+  const bool solved = report.status == Status::completed || report.status == Status::converged;
+  // An iterate that failed says nothing about the solution's waves, but the window's start does.
+  const double speed = solved ? report.peak_speed
+                              : std::max(report.peak_speed, setup.model->inspect(window.start).fastest_wave);
+  const double cfl = report.tally.peak_cfl = setup.cfl(speed, course.plan().grid.step_size());
+
+  if (solved && cfl_warning(0, cfl, stable) &&
+      largest_value(setup.space(), report.end_state) >
+          blown_up_growth * largest_value(setup.space(), setup.initial)) {
+    report.status = Status::diverged;
+    report.failure = describe_blow_up(run, setup.to_host(report.end_state), course.time_after(window.steps));
+  }
+  if (run.time.steps || cfl <= run.time.cfl) return std::nullopt;
+  if (report.status == Status::diverged) {
+    // A blow-up has fast waves of its own. More steps are tried once, and only if they could be the cure.
+    if (restarts == 0 && run.time.cfl <= stable) return "the waves outran the step";
+    return std::nullopt;
+  }
+  if (restarts < most_restarts) return fmt::format("the CFL number reached {:.3f}, above time.cfl", cfl);
+  report.status = Status::diverged;
+  report.failure = fmt::format(
+      "the waves keep getting faster as the step shrinks: after {} restarts the CFL number is {:.3g}",
+      restarts, cfl);
+  return std::nullopt;
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,113 @@
+#include "driver/course.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "planning/wave_speed.hpp"
+#include "support/error.hpp"
+#include "windows/tally.hpp"
+
+namespace chronoflux {
+
+Course::Course(const Setup& setup, const std::optional<Snapshot>& resume, const Communicator& ranks)
+    : setup_(setup), ranks_(ranks) {
+  const TimeSettings& time = setup.run.time;
+  if (ranks.max(ranks.is_root() && resume ? 1 : 0) == 0) {
+    start_at({});
+    now_.grid = choose_time_grid(setup, 0, 0, time.steps ? 0 : expected_speed());
+  } else {
+    Snapshot snapshot = ranks.is_root() && resume ? *resume : Snapshot{};
+    broadcast(snapshot, ranks);
+    if (static_cast<std::int64_t>(snapshot.state.size()) != setup.model->problem().width())
+      throw InputError(setup.run.source + ": the snapshot is of another grid or equation");
+    const bool extends = time.end > snapshot.grid.end;
+    if (extends) snapshot.window = 0;
+    if (extends || snapshot.grid.first_step > 0) origin_ = snapshot;
+    start_at(std::move(snapshot));
+    const auto look_ahead = [&] { return estimate_peak_speed(setup, state_, time_after(0)); };
+    now_.grid = resumed_time_grid(setup, now_, extends && !time.steps ? on_root(look_ahead) : 0);
+  }
+  make_plan();
+}
+
+void Course::start_at(Snapshot snapshot) {
+  ranks_.together([&] {
+    if (snapshot.state.empty()) {
+      state_ = RowArray(setup_.space(), "run::state", setup_.initial.extents);
+      copy_rows(setup_.space(), state_, setup_.initial);
+    } else {
+      state_ = setup_.from_host(std::exchange(snapshot.state, {}));
+    }
+  });
+  now_ = std::move(snapshot);
+}
+
+double Course::on_root(const std::function<double()>& find) const {
+  double found = 0;
+  ranks_.on_root([&] { found = find(); });
+  return ranks_.max(found);
+}
+
+double Course::allowed_speed(const TimeGrid& grid) const {
+  return setup_.run.time.cfl / setup_.cfl(1, grid.step_size());
+}
+
+double Course::expected_speed() {
+  if (!expected_speed_)
+    expected_speed_ = on_root([&] { return estimate_peak_speed(setup_, setup_.initial, 0); });
+  return *expected_speed_;
+}
+
+/// A plan depends on the case and the snapshot alone, so that a resumed run comes to the same levels.
+void Course::make_plan() {
+  if (!setup_.run.time.steps) {
+    const bool refitted = now_.restarts > 0 || now_.grid.first_step > 0;
+    schedule_ = make_schedule(setup_, now_, refitted ? allowed_speed(now_.grid) : expected_speed(), ranks_);
+  } else {
+    // With the steps given, looking ahead is worth its cost only for coarse levels that must stay stable.
+    schedule_ = make_schedule(
+        setup_, now_, on_root([&] { return setup_.model->inspect(setup_.initial).fastest_wave; }), ranks_);
+    if (schedule_.has_coarse_steppers) schedule_ = make_schedule(setup_, now_, expected_speed(), ranks_);
+  }
+  now_.method = plan().method;
+  now_.window = plan().window;
+}
+
+Window Course::next_window() const {
+  Window window;
+  window.first_step = now_.step;
+  window.steps = std::min(plan().window, now_.grid.steps - now_.step);
+  window.start_time = time_after(0);
+  window.start = state_;
+  const auto first_after = [&](std::int64_t step) {
+    return std::partition_point(schedule_.frames.begin(), schedule_.frames.end(),
+                                [=](const Frame& frame) { return frame.due() <= step; });
+  };
+  window.frames.assign(first_after(now_.step), first_after(now_.step + window.steps));
+  return window;
+}
+
+void Course::add_tally(const Tally& window) { add_window(now_.tally, window); }
+
+void Course::pass(const Window& window, Rows end_state) {
+  now_.step += window.steps;
+  now_.frames += static_cast<std::int64_t>(window.frames.size());
+  copy_rows(setup_.space(), state_, end_state);
+}
+
+void Course::begin_again(const std::function<bool()>& interrupted) {
+  const int restarts = now_.restarts + 1;
+  // The first restart looks at every step. Later ones only correct it, and by steps that do not depend on
+  // the method, so that all methods come to the same grid.
+  double speed = allowed_speed(now_.grid) * std::pow(1.02, restarts * restarts);
+  start_at(origin_);
+  const double start = origin_.state.empty() ? 0 : time_after(0);
+  if (restarts == 1)
+    speed = std::max(speed, on_root([&] { return measure_peak_speed(setup_, state_, start, interrupted); }));
+  now_.grid = choose_time_grid(setup_, now_.step, start, speed);
+  now_.restarts = restarts;
+  make_plan();
+}
+
+}  // namespace chronoflux

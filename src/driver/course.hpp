@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "planning/planner.hpp"
+#include "windows/window_solver.hpp"
+
+namespace chronoflux {
+
+/// Where a run stands, and the plan for the rest of it. Its constructor and `begin_again` are collective.
+class Course {
+ public:
+  /// Starts at t = 0, or from the snapshot that rank 0 has. Throws InputError.
+  Course(const Setup& setup, const std::optional<Snapshot>& resume, const Communicator& ranks);
+
+  const Schedule& schedule() const { return schedule_; }
+  const Plan& plan() const { return schedule_.plan; }
+  /// Without its state, which stays in the kernels' memory.
+  const Snapshot& position() const { return now_; }
+  Rows state() const { return state_; }
+  bool is_finished() const { return now_.step == now_.grid.steps; }
+  double time_after(std::int64_t steps) const { return now_.grid.time(now_.step + steps); }
+
+  /// The initial frame has been delivered.
+  void count_first_frame() { now_.frames = 1; }
+  Window next_window() const;
+  void add_tally(const Tally& window);
+  void pass(const Window& window, Rows end_state);
+
+  /// Goes back to where the run or its extension began, with more steps.
+  void begin_again(const std::function<bool()>& interrupted);
+
+ private:
+  void start_at(Snapshot snapshot);
+  double on_root(const std::function<double()>& find) const;
+  /// The speed at which a grid has the case's CFL number.
+  double allowed_speed(const TimeGrid& grid) const;
+  double expected_speed();
+  void make_plan();
+
+  const Setup& setup_;
+  const Communicator& ranks_;
+  std::optional<double> expected_speed_;
+  Snapshot now_;
+  RowArray state_;
+  Snapshot origin_;  ///< Where an extended run begins again. Without a state, that is t = 0.
+  Schedule schedule_;
+};
+
+}  // namespace chronoflux

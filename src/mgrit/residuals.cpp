@@ -1,0 +1,49 @@
+#include "mgrit/residuals.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace chronoflux {
+
+Differences total_of(const std::vector<Difference>& levels, int components) {
+  Difference none{};
+  none.lowest = std::numeric_limits<double>::infinity();
+  none.highest = -none.lowest;
+  Differences totals(components, none);
+  for (std::size_t n = 0; n < levels.size(); ++n) {
+    Difference& total = totals[n % components];
+    total.squares += levels[n].squares;
+    total.sum += levels[n].sum;
+    total.lowest = std::min(total.lowest, levels[n].lowest);
+    total.highest = std::max(total.highest, levels[n].highest);
+  }
+  return totals;
+}
+
+double squares_in_case_units(const Differences& differences, const Units& units) {
+  double sum = 0;
+  int k = 0;
+  for (const Difference& variable : differences) {
+    const double unit = units.of_variable(k++);
+    sum += variable.squares * unit * unit;
+  }
+  return sum;
+}
+
+Residuals::Residuals(const Model& model, std::int64_t chunks)
+    : space_(model.space()),
+      device_(space_, "mgrit::residuals", {chunks, model.problem().components}),
+      host_(chunks * model.problem().components) {}
+
+std::int64_t Residuals::bytes(const Model& model, std::int64_t chunks) {
+  return 2 * chunks * model.problem().components * std::int64_t{sizeof(Difference)};
+}
+
+void Residuals::measure(Rows stepped, Rows points, std::int64_t first) {
+  const Block<Difference> part = device_.from(first);
+  if (part.items() == 0) return;
+  compare_rows(space_, part, stepped.from(first), points.from(first));
+  space_.copy_to_host(&host_[first * part.extents.variables], part.address, part.items() * part.item_bytes());
+}
+
+}  // namespace chronoflux

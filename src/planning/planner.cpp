@@ -1,0 +1,197 @@
+#include "planning/planner.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "case/names.hpp"
+#include "kernels/interface/runtime.hpp"
+#include "mgrit/comparison.hpp"
+#include "planning/coarse_operators.hpp"
+#include "planning/stability.hpp"
+#include "planning/time_grid.hpp"
+#include "planning/warnings.hpp"
+
+namespace chronoflux {
+namespace {
+
+class Planner {
+ public:
+  Planner(const Setup& setup, const Snapshot& snapshot, double peak_speed, const Communicator& communicator)
+      : setup_(setup),
+        run_(setup.run),
+        snapshot_(snapshot),
+        communicator_(communicator),
+        fine_(setup.fine_settings(snapshot.grid.step_size())),
+        peak_speed_(peak_speed),
+        row_bytes_(static_cast<double>(setup.model->level_bytes())),
+        // Ranks may see different machines, and must still decide alike.
+        room_(communicator.min(setup.available.kernels > 0 ? setup.available.kernels : setup.available.host)),
+        teams_per_rank_(communicator.min(back_end(setup.space()).concurrent_teams)),
+        teams_per_step_(communicator.min(setup.model->teams_per_step(fine_))) {}
+
+  Schedule decide() {
+    Plan& plan = schedule_.plan;
+    plan.variables = setup_.equation.conserved;
+    plan.grid = snapshot_.grid;
+    schedule_.frames = frames_after(run_, plan.grid, snapshot_.step);
+    plan.frames =
+        std::max<std::int64_t>(1, snapshot_.frames) + static_cast<std::int64_t>(schedule_.frames.size());
+
+    const Method asked = snapshot_.window > 0 ? snapshot_.method : run_.solver.method;
+    if (snapshot_.window > 0 && run_.solver.method == Method::automatic)
+      plan.reason = "the resumed run began with it";
+    if (asked != Method::sequential) plan_mgrit(asked == Method::automatic);
+    if (!schedule_.strategy)
+      plan.window = std::min(fixed_window().value_or(stepping_window()), plan.grid.steps);
+
+    add_level({1, run_.domain.cells, describe(run_.scheme), fine_cfl(), run_.scheme});
+    if (schedule_.strategy) {
+      for (const LevelPlan& level : schedule_.strategy->coarse_levels()) add_level(level);
+    }
+    for (const auto& warning :
+         {epsilon_warning(setup_), contact_warning(setup_, plan.grid), frames_warning(run_)}) {
+      if (warning) plan.warnings.push_back(*warning);
+    }
+    check_memory();
+    return std::move(schedule_);
+  }
+
+ private:
+  double fine_cfl() const { return setup_.cfl(peak_speed_, fine_.fine_step_size); }
+
+  std::optional<std::int64_t> fixed_window() const {
+    return snapshot_.window > 0 ? snapshot_.window : run_.solver.window;
+  }
+
+  /// Short enough for prompt progress, interruption and checkpoints; long enough to hide their cost.
+  std::int64_t stepping_window() const {
+    constexpr double values_per_window = 4e6;
+    constexpr double fewest_steps = 64;
+    return static_cast<std::int64_t>(
+        std::max(fewest_steps, values_per_window / static_cast<double>(setup_.model->problem().width())));
+  }
+
+  double mgrit_bytes(const Strategy& strategy, std::int64_t window, int rank, int ranks) const {
+    const Slab slab = slab_of(window, strategy.chunking(), rank, ranks);
+    if (slab.is_empty()) return 0;
+    return static_cast<double>(strategy.bytes(slab)) +
+           (run_.solver.compare_sequential ? Comparison::bytes(*setup_.model, slab) : 0);
+  }
+
+  /// The window is sized for one rank, so that the rank count does not change the iterates.
+  ChosenOperator plan_windows(std::int64_t& window) const {
+    constexpr double usual_budget = 0x1p30;
+    constexpr double fewest_rows = 512;
+    constexpr std::int64_t shortest_window = 16;
+    constexpr std::int64_t longest_window = std::int64_t{1} << 24;
+    const double budget = std::min(std::max(usual_budget, fewest_rows * row_bytes_), 0.5 * room_);
+    const std::int64_t steps = snapshot_.grid.steps;
+    for (std::int64_t windows = (steps - 1) / longest_window + 1;; windows += (windows + 3) / 4) {
+      window = std::min(fixed_window().value_or((steps - 1) / windows + 1), steps);
+      ChosenOperator chosen =
+          choose_operator({run_, setup_.equation, *setup_.model, fine_.fine_step_size, fine_cfl(), window});
+      if (fixed_window() || window <= shortest_window || chosen.strategy->coarse_levels().empty() ||
+          mgrit_bytes(*chosen.strategy, window, 0, 1) <= budget) {
+        return chosen;
+      }
+    }
+  }
+
+  void plan_mgrit(bool only_if_faster) {
+    // MGRIT must win by this much to be worth the risk that it needs more iterations than forecast.
+    constexpr double least_gain = 1.25;
+    Plan& plan = schedule_.plan;
+    std::int64_t window = 0;
+    ChosenOperator chosen = plan_windows(window);
+    if (chosen.strategy->coarse_levels().empty()) {
+      plan.reason = run_.solver.levels
+                        ? "MGRIT on one level is sequential stepping"
+                        : fmt::format("at a CFL number of {:.2g}, {} has no stable coarse level", fine_cfl(),
+                                      chosen.name);
+      if (!only_if_faster && !run_.solver.levels) {
+        plan.warnings.push_back("stepping sequentially, because " + plan.reason +
+                                "; for MGRIT, take more steps or set solver.levels");
+      }
+      return;
+    }
+    const Forecast forecast = chosen.strategy->forecast();
+    const auto steps = static_cast<double>(window);
+    if (only_if_faster) {
+      const double teams =
+          teams_per_rank_ *
+          slab_of(window, chosen.strategy->chunking(), 0, communicator_.size()).working_ranks;
+      const double stepping_time = steps / teams_per_step_;
+      const double mgrit_time =
+          forecast.critical_path / teams_per_step_ + (forecast.work - forecast.critical_path) / teams;
+      plan.reason = fmt::format(
+          "MGRIT with {} would do about {:.1f} times the work on a critical path {:.2g} times as long; with "
+          "{:.0f} "
+          "chunk{} at a time here, that forecasts {:.2g} times the time of sequential stepping",
+          chosen.name, forecast.work / steps, forecast.critical_path / steps, teams, teams == 1 ? "" : "s",
+          mgrit_time / stepping_time);
+      if (mgrit_time * least_gain > stepping_time) return;
+    }
+    plan.method = Method::mgrit;
+    plan.coarse_operator = chosen.name;
+    plan.initial_guess = chosen.strategy->initial_guess();
+    plan.window = window;
+    plan.predicted_work_ratio = forecast.work / steps;
+    plan.predicted_critical_path_speedup = steps / forecast.critical_path;
+    schedule_.strategy = std::move(chosen.strategy);
+  }
+
+  void add_level(const LevelPlan& level) {
+    Plan& plan = schedule_.plan;
+    const auto warning =
+        level.scheme ? cfl_warning(plan.levels.size(), level.cfl, stable_cfl(*level.scheme)) : std::nullopt;
+    if (warning) plan.warnings.push_back(*warning);
+    if (!schedule_.instability) schedule_.instability = warning;
+    if (level.scheme && !plan.levels.empty()) schedule_.has_coarse_steppers = true;
+    const std::int64_t steps = schedule_.strategy ? plan.window : plan.grid.steps;
+    plan.levels.push_back({steps / level.span, level.span, level.cells, level.cfl, level.description});
+  }
+
+  void check_memory() {
+    Plan& plan = schedule_.plan;
+    // Besides the stepping's own, the kernels hold the initial state and the window's start.
+    MemoryNeed need{host_bytes(run_, setup_.model->problem().components),
+                    static_cast<double>(FineStepping::bytes(*setup_.model, fine_)) + 2 * row_bytes_};
+    if (schedule_.strategy) {
+      // The first rank has the most whole groups of chunks, and the last has the remainder.
+      const int ranks = communicator_.size();
+      const int last = slab_of(plan.window, schedule_.strategy->chunking(), 0, ranks).working_ranks - 1;
+      need.kernels += std::max(mgrit_bytes(*schedule_.strategy, plan.window, 0, ranks),
+                               mgrit_bytes(*schedule_.strategy, plan.window, last, ranks));
+    }
+    require_memory(run_, need, setup_.available,
+                   schedule_.strategy ? "lower solver.window or domain.cells, or use more machines"
+                                      : "lower domain.cells");
+    plan.memory_bytes = std::llround(program_bytes(communicator_) + need.host + need.kernels);
+  }
+
+  const Setup& setup_;
+  const Case& run_;
+  const Snapshot& snapshot_;
+  const Communicator& communicator_;
+  StepperSettings fine_;
+  double peak_speed_;
+  double row_bytes_;
+  double room_;
+  double teams_per_rank_;
+  double teams_per_step_;
+  Schedule schedule_;
+};
+
+}  // namespace
+
+Schedule make_schedule(const Setup& setup, const Snapshot& snapshot, double peak_speed,
+                       const Communicator& communicator) {
+  Planner planner(setup, snapshot, peak_speed, communicator);
+  Schedule schedule;
+  communicator.together([&] { schedule = planner.decide(); });
+  return schedule;
+}
+
+}  // namespace chronoflux

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "planning/setup.hpp"
+#include "planning/snapshot.hpp"
+
+namespace chronoflux {
+
+/// The steps from `first_step` at `first_time` to the end: as the case counts them, or as many as keep waves
+/// of `peak_speed` under its CFL number. Throws InputError.
+TimeGrid choose_time_grid(const Setup& setup, std::int64_t first_step, double first_time, double peak_speed);
+
+/// The grid on which a resumed run goes on. Throws InputError unless the case is the snapshot's, or extends
+/// it.
+TimeGrid resumed_time_grid(const Setup& setup, const Snapshot& snapshot, double peak_speed);
+
+/// The fewest steps that carry the initial data's contacts through `duration` without ripples.
+double steps_for_contacts(const Setup& setup, double duration);
+
+/// An output time. Its state is a short step from the one before, which leaves the run's own steps alone.
+struct Frame {
+  double time = 0;
+  std::int64_t step = 0;
+  double step_share = 0;  ///< From 0 up to 1.
+
+  /// The first step of the run that is not before it.
+  std::int64_t due() const { return step + (step_share > 0 ? 1 : 0); }
+};
+
+/// To ask for more is to ask for every step.
+inline constexpr std::int64_t most_frames = 10'000'000;
+
+/// The frames after `step`, ascending. Throws InputError.
+std::vector<Frame> frames_after(const Case& run, const TimeGrid& grid, std::int64_t step);
+
+}  // namespace chronoflux

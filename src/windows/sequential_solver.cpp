@@ -1,0 +1,74 @@
+#include "windows/window_solver.hpp"
+
+namespace chronoflux {
+namespace {
+
+/// Time cannot be split, so rank 0 steps and the others wait.
+class SequentialSolver final : public WindowSolver {
+ public:
+  explicit SequentialSolver(const RunContext& context) : context_(context) {
+    const Setup& setup = context.setup;
+    context.communicator.together([&] {
+      stepping_ = std::make_unique<FineStepping>(*setup.model,
+                                                 setup.fine_settings(context.schedule.plan.grid.step_size()));
+    });
+  }
+
+  WindowReport solve(const Window& window) override {
+    const Communicator& communicator = context_.communicator;
+    WindowReport report;
+    communicator.on_root([&] { step(window, report); });
+    report.peak_speed = communicator.max(report.peak_speed);
+    report.bad_cell = share_bad_cell(report.bad_cell, 0, communicator);
+    report.status = report.bad_cell ? Status::diverged : Status::completed;
+    report.end_state = stepping_->state();
+    if (!report.bad_cell) broadcast_row(context_.setup.space(), report.end_state, 0, communicator);
+    report.tally.work = report.tally.critical_path = static_cast<double>(window.steps);
+    return report;
+  }
+
+ private:
+  void step(const Window& window, WindowReport& report) {
+    stepping_->set_origin(window.start_time);
+    stepping_->start_from(window.start, 0);
+    const auto advance_to = [&](std::int64_t step) {
+      const Phase phase(context_.timers, "solve");
+      stepping_->advance_to(step);
+    };
+    for (const Frame& frame : window.frames) {
+      if (!context_.hooks.frame) break;
+      advance_to(frame.step - window.first_step);
+      const Phase phase(context_.timers, "output");
+      context_.hooks.frame(frame.time, context_.setup.to_host(stepping_->state_after(frame.step_share)));
+    }
+    advance_to(window.steps);
+    const Inspection end = context_.setup.model->inspect(stepping_->state());
+    report.peak_speed = stepping_->stepper().take_peak_speed();
+    if (end.first_bad_cell < 0) {
+      report.peak_speed = std::max(report.peak_speed, end.fastest_wave);
+      return;
+    }
+    stepping_->start_from(window.start, 0);
+    report.bad_cell = stepping_->find_bad_cell(window.steps);
+  }
+
+  RunContext context_;
+  std::unique_ptr<FineStepping> stepping_;
+};
+
+}  // namespace
+
+std::unique_ptr<WindowSolver> make_sequential_solver(const RunContext& context) {
+  return std::make_unique<SequentialSolver>(context);
+}
+
+std::optional<BadCell> share_bad_cell(const std::optional<BadCell>& found, int owner,
+                                      const Communicator& communicator) {
+  std::vector<double> values;
+  if (found) values = {static_cast<double>(found->step), static_cast<double>(found->cell)};
+  communicator.broadcast(values, owner);
+  if (values.empty()) return std::nullopt;
+  return BadCell{static_cast<std::int64_t>(values[0]), static_cast<int>(values[1])};
+}
+
+}  // namespace chronoflux

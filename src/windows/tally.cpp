@@ -1,0 +1,55 @@
+#include "windows/tally.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <type_traits>
+
+namespace chronoflux {
+
+void add_window(Tally& total, const Tally& window) {
+  if (!window.iterates.empty()) {
+    const IterateSums last = total.iterates.empty() ? IterateSums{} : total.iterates.back();
+    total.iterates.resize(std::max(total.iterates.size(), window.iterates.size()), last);
+    for (std::size_t k = 0; k < total.iterates.size(); ++k) {
+      const IterateSums& own = window.iterates[std::min(k, window.iterates.size() - 1)];
+      total.iterates[k].residual += own.residual;
+      total.iterates[k].error += own.error;
+    }
+  }
+  total.residual_points += window.residual_points;
+  total.reference_squares += window.reference_squares;
+  total.work += window.work;
+  total.critical_path += window.critical_path;
+  total.peak_cfl = std::max(total.peak_cfl, window.peak_cfl);
+  total.windows += 1;
+  total.fallback_windows += window.fallback_windows;
+}
+
+Iterate iterate_of(const Tally& tally, int iteration, double initial_norm) {
+  const IterateSums& sums = tally.iterates[iteration];
+  const double reference = tally.reference_squares == 0 ? 1 : tally.reference_squares;
+  return {iteration, std::sqrt(sums.residual / std::max(1.0, tally.residual_points)) / initial_norm,
+          std::sqrt(sums.error / reference)};
+}
+
+void broadcast(Snapshot& snapshot, const Communicator& communicator) {
+  const auto share = [&](auto* values, std::size_t count) {
+    static_assert(std::is_trivially_copyable_v<std::remove_pointer_t<decltype(values)>>);
+    if (count == 0) return;
+    std::string bytes(reinterpret_cast<const char*>(values), count * sizeof(*values));
+    communicator.broadcast(bytes);
+    std::memcpy(static_cast<void*>(values), bytes.data(), bytes.size());
+  };
+  Tally& tally = snapshot.tally;
+  std::size_t iterates = tally.iterates.size();
+  const auto share_each = [&](auto&... each) { (share(&each, 1), ...); };
+  share_each(snapshot.grid, snapshot.restarts, snapshot.method, snapshot.window, snapshot.step,
+             snapshot.frames, iterates, tally.residual_points, tally.reference_squares, tally.work,
+             tally.critical_path, tally.peak_cfl, tally.windows, tally.fallback_windows);
+  tally.iterates.resize(iterates);
+  share(tally.iterates.data(), iterates);
+  communicator.broadcast(snapshot.state);
+}
+
+}  // namespace chronoflux
