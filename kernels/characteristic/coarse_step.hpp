@@ -97,8 +97,7 @@ struct CoarseStep {
   KOKKOS_FORCEINLINE_FUNCTION int components() const { return Fixed > 0 ? Fixed : line.components; }
   /// The running sum is the first of three sets of rows.
   KOKKOS_FORCEINLINE_FUNCTION Table<Real> rows_in(Table<Real> workspace, int set = 0) const {
-    workspace.origin = margin;
-    return workspace.rows(set * components(), components());
+    return workspace.shifted(margin).rows(set * components(), components());
   }
 
   /// to = from + added. Either may not exist, for zero.

@@ -21,7 +21,7 @@ struct Bracket {
   /// For a speed or a shift, with a row for each family. A mirror reverses the families' order.
   KOKKOS_FORCEINLINE_FUNCTION Real of_family(const Table<Real>& values, int family) const {
     // Vector lanes can gather at different offsets, but not from different rows.
-    const Row<Real> all{values.first, values.variables * values.extent, 0};
+    const Row<Real> all{values.zero, values.variables * values.extent, 0};
     return sign * (*this)(all, (sign < 0 ? values.variables - 1 - family : family) * values.extent);
   }
 };

@@ -3,6 +3,36 @@
 
 namespace chronoflux {
 
+/// The waves of the paper's (22). The two sound waves are the half sum and half difference of dp / c² and ρ
+/// du / c.
+template <class Real>
+struct GasBasis {
+  using U = State<3, Real>;
+
+  Real v;
+  Real c;
+  Real kinetic;
+  Real enthalpy;
+  Real half_inverse_c;
+  Real half_heat_per_density;  ///< (γ - 1) / 2c²
+
+  KOKKOS_FORCEINLINE_FUNCTION U strengths(const U& jump) const {
+    const Real compression = half_heat_per_density * (kinetic * jump[0] + (jump[2] - v * jump[1]));
+    const Real impulse = jump[1] - v * jump[0];
+    return {{compression - half_inverse_c * impulse, jump[0] - 2 * compression,
+             compression + half_inverse_c * impulse}};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION U jump(const U& strengths) const {
+    const Real sound = strengths[2] + strengths[0];
+    const Real impulse = c * (strengths[2] - strengths[0]);
+    const Real density = sound + strengths[1];
+    return {{density, v * density + impulse, enthalpy * sound + (kinetic * strengths[1] + v * impulse)}};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Real fastest() const { return math::fabs(v) + c; }
+};
+
 /// An ideal gas: the paper's (4) and (5). The state is density, momentum and total energy.
 template <class Real>
 struct Euler {
@@ -11,8 +41,12 @@ struct Euler {
   using U = State<3, Real>;
 
   Real gamma;
+  /// The sound speeds of the Roe average and of a side differ by at most this times the jump in velocity,
+  /// besides what the sides differ by; and 1 more for the velocities themselves.
+  Real slip_factor;
 
-  explicit Euler(const Parameters& parameters) : gamma(static_cast<Real>(parameters.at("gamma"))) {}
+  explicit Euler(const Parameters& parameters)
+      : gamma(static_cast<Real>(parameters.at("gamma"))), slip_factor(1 + math::sqrt((gamma - 1) / 8)) {}
 
   static Units adopt_units(Parameters& /*parameters*/, const Units& wanted) { return wanted; }
 
@@ -33,6 +67,20 @@ struct Euler {
     return waves(v, (u[2] + pressure(u, v)) * volume, rho_c * volume, shared * u[0] * u[0]);
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION GasBasis<Real> wave_basis(const U& u) const {
+    const Real rho_c = impedance(u);
+    const Real half_shared = Real(0.5) / (u[0] * rho_c);
+    const Real volume = (2 * half_shared) * rho_c;
+    GasBasis<Real> basis;
+    basis.v = u[1] * volume;
+    basis.c = rho_c * volume;
+    basis.kinetic = half_of(basis.v) * basis.v;
+    basis.enthalpy = gamma * (u[2] * volume - basis.kinetic) + basis.kinetic;
+    basis.half_inverse_c = half_shared * u[0] * u[0];
+    basis.half_heat_per_density = (2 * (gamma - 1)) * square(basis.half_inverse_c);
+    return basis;
+  }
+
   /// The averages of the paper's (25).
   KOKKOS_FORCEINLINE_FUNCTION RoeFace<3, Real> roe_face(const U& left, const U& right) const {
     const Side a = side(left);
@@ -50,9 +98,9 @@ struct Euler {
   KOKKOS_FORCEINLINE_FUNCTION QuickFlux<3, Real> quick_roe_flux(const U& left, const U& right) const {
     const Real product = left[0] * right[0];
     const Real density = math::sqrt(product);
+    const Real inverse_product = 1 / product;
     const Real left_weight = left[0] + density;
     const Real right_weight = right[0] + density;
-    const Real inverse_product = 1 / product;
     const Real share = 1 / (left_weight + right_weight);
     const Real left_volume = inverse_product * right[0];
     const Real right_volume = inverse_product * left[0];
@@ -60,36 +108,42 @@ struct Euler {
     const Real right_v = right[1] * right_volume;
     const Real left_p = pressure(left, left_v);
     const Real right_p = pressure(right, right_v);
+    const Real left_h = left[2] + left_p;
+    const Real right_h = right[2] + right_p;
+    const Real slip = right_v - left_v;
     const Real v = (left_weight * left_v + right_weight * right_v) * share;
-    const Real enthalpy = (right_weight * (left[2] + left_p) + left_weight * (right[2] + right_p)) *
-                          (inverse_product * density) * share;
-    const Real kinetic = Real(0.5) * v * v;
+    const Real enthalpy =
+        (right_weight * left_h + left_weight * right_h) * (inverse_product * density) * share;
+    const Real kinetic = half_of(v) * v;
     const Real c_squared = (gamma - 1) * (enthalpy - kinetic);
     const Real c = math::sqrt(c_squared);
 
     // The contact is transonic wherever the gas is nearly at rest, so it has its fix here.
+    const Real speed = math::fabs(v);
     const Real fan = larger(narrowest_fan<Real>, larger(v - left_v, right_v - v));
     const Real inverse = 1 / (c_squared * fan);  // Need not wait for the root.
     const Real inverse_c_squared = inverse * fan;
     const Real inverse_c = inverse_c_squared * c;
-    const Real contact_speed =
-        math::fabs(v) + square(larger(0, fan - math::fabs(v))) * (Real(0.5) * c_squared * inverse);
+    const Real contact_speed = speed + square(larger(0, fan - speed)) * (half_of(c_squared) * inverse);
 
+    // The half sum and half difference of |v + c| and |v - c|.
+    const Real mean_speed = larger(speed, c);
+    const Real bias = smaller(larger(v, -c), c);
     const Real compression = (right_p - left_p) * inverse_c_squared;
-    const Real velocity_part = density * (right_v - left_v) * inverse_c;
-    const Real slow = math::fabs(v - c) * (compression - velocity_part);
-    const Real fast = math::fabs(v + c) * (compression + velocity_part);
+    const Real impulse = density * slip * inverse_c;
     const Real contact = contact_speed * (right[0] - left[0] - compression);
-    const Real even = Real(0.5) * (fast + slow);
-    const Real odd = Real(0.5) * c * (fast - slow);
-    const U dissipation{
-        {even + contact, v * (even + contact) + odd, enthalpy * even + v * odd + kinetic * contact}};
+    const Real even = mean_speed * compression + bias * impulse;
+    const Real odd = c * (bias * compression + mean_speed * impulse);
+    const Real mass = even + contact;
+    const U twice{
+        {(left[1] + right[1]) - mass,
+         left[1] * left_v + (right[1] * right_v + ((left_p + right_p - odd) - v * mass)),
+         left_h * left_v + (((right_h * right_v - enthalpy * even) - v * odd) - kinetic * contact)}};
 
-    // A side's sound speed differs from c by at most the difference of their squares over c.
-    const Real sound_change = larger(math::fabs(gamma * left_p * left_volume - c_squared),
-                                     math::fabs(gamma * right_p * right_volume - c_squared));
-    return {Real(0.5) * (flux(left, left_v) + flux(right, right_v) - dissipation),
-            math::fabs(math::fabs(v) - c) - math::fabs(right_v - left_v) - sound_change * inverse_c};
+    // Two sound speeds differ by at most the difference of their squares over either.
+    const Real sound_change = math::fabs(left_p * left_volume - right_p * right_volume);
+    return {0.5 * twice,
+            (gamma * inverse_c) * sound_change + (slip_factor * math::fabs(slip) - math::fabs(speed - c))};
   }
 
   KOKKOS_FORCEINLINE_FUNCTION U reflect(const U& u) const { return {{u[0], -u[1], u[2]}}; }

@@ -4,6 +4,26 @@
 
 namespace chronoflux {
 
+/// The waves of the paper's (21).
+template <class Real>
+struct WaterBasis {
+  using U = State<2, Real>;
+
+  Real v;
+  Real c;
+  Real half_inverse_c;
+
+  KOKKOS_FORCEINLINE_FUNCTION U strengths(const U& jump) const {
+    const Real impulse = half_inverse_c * (jump[1] - v * jump[0]);
+    return {{half_of(jump[0]) - impulse, half_of(jump[0]) + impulse}};
+  }
+  KOKKOS_FORCEINLINE_FUNCTION U jump(const U& strengths) const {
+    const Real depth = strengths[1] + strengths[0];
+    return {{depth, v * depth + c * (strengths[1] - strengths[0])}};
+  }
+  KOKKOS_FORCEINLINE_FUNCTION Real fastest() const { return math::fabs(v) + c; }
+};
+
 /// The paper's (3). The state is depth h and discharge hu.
 template <class Real>
 struct ShallowWater {
@@ -50,6 +70,44 @@ struct ShallowWater {
     const Real root = math::sqrt(u[0]);
     const Real inverse = 1 / u[0];
     return waves(discharge(u) * inverse, root, root * inverse);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION WaterBasis<Real> wave_basis(const U& u) const {
+    const Real c = math::sqrt(g * u[0]);
+    const Real inverse = 1 / u[0];
+    return {discharge(u) * inverse, c, (Real(0.5) / g) * c * inverse};
+  }
+
+  /// Roe's flux, the paper's (26), away from critical flow, where it needs no entropy fix and so no roots at
+  /// the sides.
+  KOKKOS_FORCEINLINE_FUNCTION QuickFlux<2, Real> quick_roe_flux(const U& left, const U& right) const {
+    const Real product = left[0] * right[0];
+    const Real mean = math::sqrt(product);
+    const Real inverse_product = 1 / product;
+    const Real left_v = left[1] * (inverse_product * right[0]);
+    const Real right_v = right[1] * (inverse_product * left[0]);
+    const Real depths = left[0] + right[0];
+    const Real weights = depths + 2 * mean;
+    const Real c = math::sqrt(half_of(g) * depths);
+    const Real shared = 1 / (weights * c);
+    const Real v = ((left[0] + mean) * left_v + (right[0] + mean) * right_v) * (shared * c);
+    const Real inverse_c = shared * weights;
+
+    // The half sum and half difference of |v + c| and |v - c|.
+    const Real speed = math::fabs(v);
+    const Real mean_speed = larger(speed, c);
+    const Real bias = smaller(larger(v, -c), c);
+    const Real rise = right[0] - left[0];
+    const Real slip = right_v - left_v;
+    const Real impulse = mean * slip * inverse_c;
+    const Real even = mean_speed * rise + bias * impulse;
+    const Real odd = c * (bias * rise + mean_speed * impulse);
+    const Real pressures = half_of(g) * (left[0] * left[0] + right[0] * right[0]);
+    const U twice{{(left[1] + right[1]) - even,
+                   left[1] * left_v + (right[1] * right_v + ((pressures - odd) - v * even))}};
+    // Two wave speeds differ by at most the difference of their squares over either.
+    return {0.5 * twice,
+            (half_of(g) * inverse_c) * math::fabs(rise) + (math::fabs(slip) - math::fabs(speed - c))};
   }
 
   /// The averages of the paper's (24).

@@ -10,7 +10,7 @@ namespace {
 
 /// Outside this range, for data of order one, the products of WENO's weights leave the range of a double.
 /// Floats normalise the weights, and need only that ε is a normal number.
-constexpr double smallest_epsilon = 1e-40;
+constexpr double smallest_epsilon = 1e-38;
 constexpr double smallest_single_epsilon = 1e-30;
 constexpr double largest_epsilon = 1e20;
 

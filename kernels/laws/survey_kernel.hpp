@@ -222,7 +222,7 @@ Survey survey_state(const Problem& problem, const Space& space, Rows state) {
     return Row<double>{reinterpret_cast<double*>(rows.address), rows.extents.cells, 0};
   };
   const SurveyKernel<Law> kernel{make_law<Law>(problem.parameters),
-                                 Table<double>{row(state).first, D, problem.cells, 0},
+                                 Table<double>{row(state).zero, D, problem.cells, 0},
                                  row(bed),
                                  problem.cells,
                                  problem.left == Boundary::periodic,

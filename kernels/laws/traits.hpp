@@ -45,11 +45,11 @@ struct RoeFace {
   Eigensystem<D, Real> average;
 };
 
-/// A flux that holds only if `margin` is not negative.
+/// A flux that holds unless `shortfall` is positive.
 template <int D, class Real = double>
 struct QuickFlux {
   State<D, Real> flux;
-  Real margin;
+  Real shortfall;
 };
 
 #define CHRONOFLUX_DETECT(trait, ...)                                               \
@@ -66,6 +66,7 @@ CHRONOFLUX_DETECT(has_components, Law::components)
 CHRONOFLUX_DETECT(has_flux, CHRONOFLUX_LAW.flux(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_max_speed, CHRONOFLUX_LAW.max_speed(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_eigensystem, CHRONOFLUX_LAW.eigensystem(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_wave_basis, CHRONOFLUX_LAW.wave_basis(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_roe_face, CHRONOFLUX_LAW.roe_face(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_roe_flux, CHRONOFLUX_LAW.roe_flux(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_quick_roe_flux, CHRONOFLUX_LAW.quick_roe_flux(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
@@ -149,7 +150,7 @@ KOKKOS_FORCEINLINE_FUNCTION RealOf<Law> face_speed(const Law& law, const StateOf
   } else {
     const RealOf<Law> on_left = law.max_speed(left);
     const RealOf<Law> on_right = law.max_speed(right);
-    return on_left == on_left ? larger(on_left, on_right) : on_right;
+    return Law::components == 1 || on_left == on_left ? larger(on_left, on_right) : on_right;
   }
 }
 

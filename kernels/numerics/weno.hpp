@@ -16,20 +16,24 @@
 
 namespace chronoflux {
 
-/// A cell's values at its faces, less its average.
+/// Six times a cell's values at its faces, less its average. The caller's last multiply-add divides for free.
 template <class Real>
 struct FaceOffsets {
   Real left;
   Real right;
 };
 
-/// The factors by which smoothness changes the linear weights, up to a common scale. `beta` includes ε, and
-/// `tau` is WENO-Z's global indicator. Jiang and Shu's 1/β² is multiplied through by the product of all β²,
-/// which saves the divisions.
-template <Weights W, int N, class Real>
-KOKKOS_FORCEINLINE_FUNCTION State<N, Real> weight_factors(State<N, Real> beta, Real tau) {
+template <int N, class Real>
+struct Indicators {
+  State<N, Real> beta;
+  Real tau;
+};
+
+/// Only the ratios of the indicators matter. From 1e-3 to 1e4, even eighth powers fit a float, and the floor
+/// is rounding. Doubles have the range as they are.
+template <int N, class Real>
+KOKKOS_FORCEINLINE_FUNCTION Indicators<N, Real> in_weight_range(State<N, Real> beta, Real tau = 0) {
   if constexpr (is_single<Real>) {
-    // Only their ratios matter. From 1e-3 to 1e4, even eighth powers fit a float, and the floor is rounding.
     Real sum = beta[0];
     CHRONOFLUX_UNROLL
     for (int r = 1; r < N; ++r) sum += beta[r];
@@ -38,16 +42,25 @@ KOKKOS_FORCEINLINE_FUNCTION State<N, Real> weight_factors(State<N, Real> beta, R
     for (int r = 0; r < N; ++r) beta[r] = beta[r] * scale + Real(1e-3);
     tau *= scale;
   }
+  return {beta, tau};
+}
+
+/// The factors by which smoothness changes the linear weights, up to a common scale. `beta` includes ε, and
+/// `tau` is WENO-Z's global indicator. Jiang and Shu's 1/β² is multiplied through by the product of all β²,
+/// which saves the divisions.
+template <Weights W, int N, class Real>
+KOKKOS_FORCEINLINE_FUNCTION State<N, Real> weight_factors(const State<N, Real>& beta, Real tau) {
+  Indicators<N, Real> scaled = in_weight_range(beta, tau);
   State<N, Real> factors;
   CHRONOFLUX_UNROLL
   for (int r = 0; r < N; ++r) {
     if constexpr (W == Weights::z) {
-      factors[r] = 1 + square(tau / beta[r]);
+      factors[r] = 1 + square(scaled.tau / scaled.beta[r]);
     } else {
       factors[r] = 1;
       CHRONOFLUX_UNROLL
       for (int other = 0; other < N; ++other) {
-        if (other != r) factors[r] *= square(beta[other]);
+        if (other != r) factors[r] *= square(scaled.beta[other]);
       }
     }
   }
@@ -60,34 +73,49 @@ KOKKOS_FORCEINLINE_FUNCTION FaceOffsets<Real> weno(const State<2, Real>& d, Real
   const State<2, Real> p = weight_factors<W>(beta, beta[0] - beta[1]);
   const Real left_sum = 2 * p[0] + p[1];
   const Real right_sum = p[0] + 2 * p[1];
-  const Real half = Real(0.5) / (left_sum * right_sum);
-  return {-(2 * p[0] * d[0] + p[1] * d[1]) * (half * right_sum),
-          (p[0] * d[0] + 2 * p[1] * d[1]) * (half * left_sum)};
+  const Real shared = 3 / (left_sum * right_sum);
+  return {-(2 * p[0] * d[0] + p[1] * d[1]) * (shared * right_sum),
+          (p[0] * d[0] + 2 * p[1] * d[1]) * (shared * left_sum)};
 }
 
 /// The tables of the paper's (16). Each face is the central stencil's value plus weighted third differences,
 /// and one division serves both.
 template <Weights W, class Real>
 KOKKOS_FORCEINLINE_FUNCTION FaceOffsets<Real> weno(const State<4, Real>& d, Real epsilon) {
-  // Raises the sums of weights, so that their product stays a normal number down to an ε of 1e-40.
-  constexpr Real scale = by_precision<Real>(1e10, 1);
-  constexpr Real sixth = Real(1.0 / 6);
-  const State<3, Real> bend{{d[1] - d[0], d[2] - d[1], d[3] - d[2]}};
-  const State<3, Real> slope{{3 * d[1] - d[0], d[1] + d[2], 3 * d[2] - d[3]}};
-  State<3, Real> beta;  // Four times ε + β.
-  CHRONOFLUX_UNROLL
-  for (int r = 0; r < 3; ++r)
-    beta[r] = (Real(13.0 / 3) * bend[r]) * bend[r] + (slope[r] * slope[r] + 4 * epsilon);
-  const State<3, Real> p = weight_factors<W>(beta, beta[0] - beta[2]);
+  // Three quarters of ε + β, with the squares completed so that the stencils share their parts.
+  constexpr Real rest = Real(39.0 / 64);
+  const Real behind = d[0] - Real(11.0 / 8) * d[1];
+  const Real ahead = d[3] - Real(11.0 / 8) * d[2];
+  const Real inner_left = d[1] - Real(5.0 / 8) * d[2];
+  const Real inner_right = d[2] - Real(5.0 / 8) * d[1];
+  const Real left_rest = (rest * d[1]) * d[1] + Real(0.75) * epsilon;
+  const Real right_rest = (rest * d[2]) * d[2] + Real(0.75) * epsilon;
+  const State<3, Real> beta{
+      {behind * behind + left_rest, inner_left * inner_left + right_rest, ahead * ahead + right_rest}};
 
-  const Real common = scale * (6 * p[1] + (p[0] + p[2]));
-  const Real left_sum = 2 * scale * p[0] + common;
-  const Real right_sum = 2 * scale * p[2] + common;
-  const Real shared = (scale / 3) / (left_sum * right_sum);
-  const Real behind = p[0] * (bend[1] - bend[0]);
-  const Real ahead = p[2] * (bend[2] - bend[1]);
-  return {(Real(1.5) * behind + ahead) * (shared * right_sum) - sixth * (2 * d[1] + d[2]),
-          sixth * (2 * d[2] + d[1]) - (Real(1.5) * ahead + behind) * (shared * left_sum)};
+  // The linear weights are 3, 6 and 1 at the left face, and the reverse at the right.
+  Real first;
+  Real last;
+  Real common;
+  if constexpr (W == Weights::js) {
+    State<3, Real> b = in_weight_range(beta).beta;
+    const State<3, Real> q{{b[0] * b[0], b[1] * b[1], b[2] * b[2]}};
+    first = q[1] * q[2];
+    last = q[0] * q[1];
+    common = q[0] * (6 * q[2] + q[1]) + first;
+  } else {
+    const State<3, Real> p = weight_factors<W>(beta, beta[0] - beta[2]);
+    first = p[0];
+    last = p[2];
+    common = 6 * p[1] + (first + last);
+  }
+  const Real left_sum = 2 * first + common;
+  const Real right_sum = 2 * last + common;
+  const Real shared = 2 / (left_sum * right_sum);
+  const Real left_third = first * (behind + inner_right);
+  const Real right_third = last * (ahead + inner_left);
+  return {(Real(1.5) * left_third + right_third) * (shared * right_sum) - (2 * d[1] + d[2]),
+          (2 * d[2] + d[1]) - (Real(1.5) * right_third + left_third) * (shared * left_sum)};
 }
 
 template <Weights W, class Real>
@@ -108,8 +136,8 @@ KOKKOS_FORCEINLINE_FUNCTION FaceOffsets<Real> weno(const State<6, Real>& d, Real
     const Real slope = central[r] - Real(1.0 / 6) * third[r];
     beta[r] =
         epsilon + square(slope) + Real(13.0 / 12) * square(bend[r]) + Real(781.0 / 720) * square(third[r]);
-    left[r] = Real(1.0 / 12) * bend[r] - half_of(slope);
-    right[r] = Real(1.0 / 12) * bend[r] + half_of(slope);
+    left[r] = half_of(bend[r]) - 3 * slope;
+    right[r] = half_of(bend[r]) + 3 * slope;
   }
   const Four p = weight_factors<W>(beta, (beta[0] - beta[3]) + 3 * (beta[1] - beta[2]));
   const Four to_left{{4 * p[0], 18 * p[1], 12 * p[2], p[3]}};

@@ -30,8 +30,7 @@ struct AdvanceKernel {
     const StepSize<Real> size = step_size(clock, member);
     const TilePlace place(part.shape, part.cells, static_cast<int>(task - local_item * part.shape.tiles),
                           member.left == EndKind::periodic);
-    workspace.origin = row_lead(sizeof(Real));
-    Tile<Law> tile(member, {place.cells, 1}, workspace);
+    Tile<Law> tile(member, {place.cells, 1}, workspace.shifted(row_lead(sizeof(Real))));
     prepare(team, place, tile, size, member_index);
     load(team, place, tile.state, starts ? level(batch.from, item) : level(part.carried_in, local_item));
     if (starts && batch.correction.exists()) correct(team, place, tile, size, level(batch.correction, item));
@@ -95,7 +94,7 @@ struct AdvanceKernel {
     Lookahead ahead;
     if (host_vector_width == 1 || part.shape.tiles > 1) return ahead;
     const auto row = [](const Rows& rows, std::int64_t index) {
-      return reinterpret_cast<const std::byte*>(item_as<Real>(rows, index).first);
+      return reinterpret_cast<const std::byte*>(item_as<Real>(rows, index).zero);
     };
     ahead.bytes_per_stage = part.bytes_per_stage;
     ahead.operand = row(batch.forcing.rows, item * batch.forcing.per_item + step);

@@ -16,8 +16,8 @@ KOKKOS_FORCEINLINE_FUNCTION void quick_roe_pass(const Team<Real>& team, const Ti
   team.for_padded_cells(tile.along.faces(), [=](int f) {
     const auto left = on_left(f);
     auto quick = law.quick_roe_flux(left, on_right(f));
-    on_left.store(f, choose(quick.margin < 0, left, quick.flux));
-    undone[f] = quick.margin < 0 ? Real(1) : Real(0);
+    on_left.store(f, choose(quick.shortfall > 0, left, quick.flux));
+    undone[f] = larger(0, quick.shortfall);
   });
   team.for_cells_near_marks(tile.along.faces(), undone, [=](int f) {
     const auto left = on_left(f);
@@ -34,23 +34,26 @@ KOKKOS_FORCEINLINE_FUNCTION RealOf<Law> level_speed(const Stage<Tile<Law, Axis>>
   const auto law = stage.tile.law;
   const auto on_left = stage.tile.left_of_faces();
   const auto on_right = stage.tile.right_of_faces();
-  const Row<Real> speeds = stage.tile.marks();
   const int faces = stage.tile.along.faces();
-  const Real fastest = stage.team.max_over_cells(
-      faces, [=](int f) { return speeds[f] = face_speed(law, on_left(f), on_right(f)); });
+  const auto speed_at = [=](int f) { return face_speed(law, on_left(f), on_right(f)); };
   if constexpr (has_keeps<Law>) {
+    const Row<Real> speeds = stage.tile.marks();
+    const Real fastest = stage.team.max_over_cells(faces, [=](int f) { return speeds[f] = speed_at(f); });
+    const Real place = stage.team.max_over_cells(
+        faces, [=](int f) { return speeds[f] == fastest ? static_cast<Real>(f) : 0; });
     const auto ahead = stage.state;
     const auto behind = ahead.shifted(-stage.tile.along.stride());
     const auto is_sound = [=](int f) {
       return !is_suspect(law, behind(f), on_left(f)) && !is_suspect(law, ahead(f), on_right(f));
     };
-    if (stage.team.max_over_few(
-            faces, [=](int f) { return Real(speeds[f] == fastest && !is_sound(f) ? 1 : 0); }) > 0) {
-      return stage.team.max_over_few(
-          faces, [=](int f) { return is_sound(f) ? speeds[f] : face_speed(law, behind(f), ahead(f)); });
-    }
+    const bool holds = is_sound(smaller(static_cast<int>(place), faces - 1));
+    stage.team.barrier();
+    if (holds) return fastest;
+    return stage.team.max_over_few(
+        faces, [=](int f) { return is_sound(f) ? speeds[f] : face_speed(law, behind(f), ahead(f)); });
+  } else {
+    return stage.team.max_over_cells(faces, speed_at);
   }
-  return fastest;
 }
 
 template <class NumericalFlux, class Law, int Axis>

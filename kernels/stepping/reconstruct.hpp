@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/laws/wave_basis.hpp"
 #include "kernels/numerics/weno.hpp"
 #include "kernels/stepping/tile.hpp"
 
@@ -55,8 +56,8 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team<Real>& team, Direct
     for (int j = 0; j < Order - 1; ++j) differences[j] = stencil(j + 1) - stencil(j);
     const FaceOffsets<Real> offsets = gauged_weno<Gauged, W>(differences, line.scale);
     const Real average = stencil(Order / 2);
-    line.left[k] = average + offsets.left;
-    line.right[k] = average + offsets.right;
+    line.left[k] = average + Real(1.0 / 6) * offsets.left;
+    line.right[k] = average + Real(1.0 / 6) * offsets.right;
   });
 }
 
@@ -111,25 +112,26 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const
   team.for_padded_cells(along.bordered(), [=](int k) {
     const int cell = k - along.stride();
     const auto stencil = [&](int j) { return values(cell + (j - Order / 2) * along.stride()); };
-    const Eigensystem<D, Real> waves = law.eigensystem(warmed(law, values.state(cell), heat));
+    auto basis = wave_basis(law, warmed(law, values.state(cell), heat));
     State<Order - 1, Real> strengths[D];
     CHRONOFLUX_UNROLL
     for (int j = 0; j < Order - 1; ++j) {
-      const U jump = stencil(j + 1) - stencil(j);
+      U of_jump = basis.strengths(stencil(j + 1) - stencil(j));
       CHRONOFLUX_UNROLL
-      for (int wave = 0; wave < D; ++wave) strengths[wave][j] = dot(waves.left[wave], jump);
+      for (int wave = 0; wave < D; ++wave) strengths[wave][j] = of_jump[wave];
     }
-    U at_left = values(cell);
-    U at_right = at_left;
+    U to_left;
+    U to_right;
     CHRONOFLUX_UNROLL
     for (int wave = 0; wave < D; ++wave) {
       const FaceOffsets<Real> offsets = gauged_weno<!has_units<Law>, W>(strengths[wave], scales.of[wave]);
-      at_left = at_left + offsets.left * waves.right[wave];
-      at_right = at_right + offsets.right * waves.right[wave];
+      to_left[wave] = offsets.left;
+      to_right[wave] = offsets.right;
     }
-    left.store(k, at_left);
-    right.store(k, at_right);
-    peaks[k] = larger(peaks[k], speed_weight * larger(-waves.speeds[0], waves.speeds[D - 1]));
+    U average = values(cell);
+    left.store(k, average + 1.0 / 6 * basis.jump(to_left));
+    right.store(k, average + 1.0 / 6 * basis.jump(to_right));
+    peaks[k] = larger(peaks[k], speed_weight * basis.fastest());
   });
 }
 

@@ -84,9 +84,9 @@ struct Tile {
 
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION void exchange(Table<Real>& a, Table<Real>& b) {
-  Real* const first = a.first;
-  a.first = b.first;
-  b.first = first;
+  Real* const zero = a.zero;
+  a.zero = b.zero;
+  b.zero = zero;
 }
 
 /// One Runge-Kutta stage of a tile: what each of its passes works with.
@@ -98,7 +98,7 @@ struct Stage {
   const Team<Real>& team;
   const StepMethod& method;
   const Tile& tile;
-  typename Tile::States state;  ///< That the stage starts from.
+  const typename Tile::States& state;  ///< That the stage starts from.
   const StepSize<Real>& step;
   double time;
 };

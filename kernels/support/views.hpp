@@ -17,17 +17,19 @@ using DeviceView =
 /// be copied into every loop and destroyed after it.
 template <class T>
 struct Row {
-  T* first;
+  T* zero;
   int extent;
   int origin;
 
   KOKKOS_FORCEINLINE_FUNCTION DeviceView<T*> view() const {
-    return DeviceView<T*>(first, Kokkos::LayoutRight(extent));
+    return DeviceView<T*>(zero - origin, Kokkos::LayoutRight(extent));
   }
   KOKKOS_FORCEINLINE_FUNCTION T& operator[](int i) const { return view()(std::ptrdiff_t{origin} + i); }
-  KOKKOS_FORCEINLINE_FUNCTION bool exists() const { return first != nullptr; }
+  KOKKOS_FORCEINLINE_FUNCTION bool exists() const { return zero != nullptr; }
   /// Index i of the result is index `i + entries` of this.
-  KOKKOS_FORCEINLINE_FUNCTION Row shifted(int entries) const { return {first, extent, origin + entries}; }
+  KOKKOS_FORCEINLINE_FUNCTION Row shifted(int entries) const {
+    return {zero + entries, extent, origin + entries};
+  }
   /// So many entries from index 0, for Kokkos Kernels.
   KOKKOS_FORCEINLINE_FUNCTION DeviceView<T*> view(int count) const {
     return Kokkos::subview(view(), Kokkos::make_pair(origin, origin + count));
@@ -37,18 +39,21 @@ struct Row {
 /// Several variables along a line, shaped (variable, cell), so that neighbouring threads read neighbours.
 template <class T>
 struct Table {
-  T* first;
+  T* zero;
   int variables;
   int extent;
   int origin;
 
   KOKKOS_FORCEINLINE_FUNCTION Row<T> operator[](int k) const {
-    const DeviceView<T**> all(first, Kokkos::LayoutRight(variables, extent));
+    const DeviceView<T**> all(zero, Kokkos::LayoutRight(variables, extent));
     return {&all(k, 0), extent, origin};
   }
-  KOKKOS_FORCEINLINE_FUNCTION bool exists() const { return first != nullptr; }
-  KOKKOS_FORCEINLINE_FUNCTION Table rows(int from, int count) const {
-    return {(*this)[from + count - 1].first - std::ptrdiff_t{count - 1} * extent, count, extent, origin};
+  KOKKOS_FORCEINLINE_FUNCTION bool exists() const { return zero != nullptr; }
+  KOKKOS_FORCEINLINE_FUNCTION Table shifted(int entries) const {
+    return {zero + entries, variables, extent, origin + entries};
+  }
+  KOKKOS_FORCEINLINE_FUNCTION Table rows(int first, int count) const {
+    return {(*this)[first + count - 1].zero - std::ptrdiff_t{count - 1} * extent, count, extent, origin};
   }
 };
 
@@ -58,9 +63,7 @@ struct Field : Table<Real> {
   Field() = default;
   KOKKOS_FORCEINLINE_FUNCTION Field(const Table<Real>& table) : Table<Real>(table) {}
 
-  KOKKOS_FORCEINLINE_FUNCTION Field shifted(int entries) const {
-    return Table<Real>{this->first, this->variables, this->extent, this->origin + entries};
-  }
+  KOKKOS_FORCEINLINE_FUNCTION Field shifted(int entries) const { return Table<Real>::shifted(entries); }
 
   KOKKOS_FORCEINLINE_FUNCTION State<D, Real> operator()(int cell) const {
     State<D, Real> state;
