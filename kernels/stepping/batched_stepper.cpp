@@ -6,7 +6,6 @@
 #include "kernels/numerics/fluxes/all.hpp"
 
 namespace chronoflux {
-namespace {
 
 StepMethod step_method(const StepperSettings& settings) {
   const Scheme& scheme = settings.scheme;
@@ -25,8 +24,6 @@ StepMethod step_method(const StepperSettings& settings) {
   method.ghosts = fewest_cells(scheme);
   return method;
 }
-
-}  // namespace
 
 std::int64_t Model::stepper_bytes(const StepperSettings& settings) const {
   const LaunchShapes shapes = choose_launch_shapes(*this, settings.cells, step_method(settings), term_rows());

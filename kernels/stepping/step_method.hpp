@@ -19,6 +19,8 @@ struct StepMethod {
   int ghosts;
 };
 
+StepMethod step_method(const StepperSettings& settings);
+
 /// One item's step as its cells see it.
 template <class Real>
 struct StepSize {

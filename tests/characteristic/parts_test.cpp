@@ -8,15 +8,16 @@
 #include "characteristic/correction.hpp"
 #include "characteristic/weight_table.hpp"
 #include "kernels/characteristic/regrid.hpp"
+#include "kernels/interface/row_operations.hpp"
 #include "tests/support/runs.hpp"
 
 namespace chronoflux {
 namespace {
 
-Design design_for(int order, const std::string& flux = "roe") {
+Design design_for(int order, Dissipation dissipation = Dissipation::own_speed) {
   Design design;
   design.fine.scheme.order = order;
-  design.fine.scheme.flux = flux;
+  design.dissipation = dissipation;
   design.fine_cfl = 0.8;
   return design;
 }
@@ -29,9 +30,9 @@ std::vector<double> noise(std::int64_t count) {
 }
 
 TEST(WeightTable, HasTheReferenceRow) {
-  Design design = design_for(5);
-  design.taps = 12;
-  const TableShape shape = table_shape(design, 16);
+  const Design design = design_for(5);
+  TableShape shape = table_shape(design, 16);
+  shape.taps = 12;
   const std::vector<double> table = weight_table(design, shape);
   const int first = ((shape.bins / 2 - 11) * (table_fractions + 1) + 4) * shape.taps + 2;
   EXPECT_LT(runs::largest_difference({table.begin() + first, table.begin() + first + 4},
@@ -40,7 +41,8 @@ TEST(WeightTable, HasTheReferenceRow) {
 }
 
 TEST(WeightTable, MovesLinesExactlyAndAmplifiesNoWave) {
-  for (const Design& design : {design_for(1), design_for(3, "rusanov"), design_for(5), design_for(7)}) {
+  for (const Design& design :
+       {design_for(1), design_for(3, Dissipation::local_fastest), design_for(5), design_for(7)}) {
     for (const int steps : {1, 60, 420}) {
       const TableShape shape = table_shape(design, steps);
       const std::vector<double> table = weight_table(design, shape);
@@ -70,24 +72,22 @@ TEST(WeightTable, MovesLinesExactlyAndAmplifiesNoWave) {
 }
 
 std::vector<double> regridded(const std::vector<double>& state, int cells, Boundary ends) {
-  const DeviceArray<double> from("from", state);
-  const RowArray to("to", {2, cells});
+  const Space space;
+  const RowArray from = upload_row(space, "from", state);
+  const RowArray to(space, "to", {2, 1, cells});
+  const auto smoothness = upload_items<Smoothness>(space, "smoothness", {{1e-6, 1}});
   Regrid regrid;
-  regrid.from_line = {1, static_cast<int>(state.size()), ends, ends};
-  regrid.to_cells = cells;
-  regrid.count = 1;
-  regrid.from = {from.data(), 0};
-  regrid.flat = to.from(0);
-  regrid.detail = to.from(1);
-  const DeviceArray<Smoothness> smoothness("smoothness", std::vector<Smoothness>{{1e-6, 1}});
-  regrid.smoothness = smoothness.data();
-  regrid_rows(regrid);
-  combine_rows(to.from(0), 1, to.from(1), 1, {1, cells});
-  return download(to[0], cells);
+  regrid.from = from;
+  regrid.periodic = ends == Boundary::periodic;
+  regrid.flat = to.item(0);
+  regrid.detail = to.item(1);
+  regrid.smoothness = smoothness;
+  regrid_rows(space, regrid);
+  combine_rows(space, regrid.flat, 1, regrid.detail, 1);
+  return download(space, regrid.flat);
 }
 
 TEST(Regrid, ConservesAndKeepsParabolasBetweenAnyTwoGrids) {
-  start_kernels();
   const auto mean = [](const std::vector<double>& v) {
     return std::accumulate(v.begin(), v.end(), 0.0) / static_cast<double>(v.size());
   };
@@ -109,7 +109,9 @@ std::vector<double> carried(const Line& line, const std::vector<double>& errors,
   const int d = line.components;
   const std::int64_t pitch = face_pitch(line);
   // A map of no steps has no dissipation, so these stand in for one that only moves.
-  const MapArray array(line, design_for(5), 0, 1);
+  const Space space;
+  const TableShape shape = table_shape(design_for(5), 0);
+  const MapArray array(space, line, shape, weight_table(design_for(5), shape), 1);
   Maps maps = array.maps();
   maps.shape.farthest = std::abs(shift);
   std::vector<int> places(place_rows * d * pitch,
@@ -122,21 +124,20 @@ std::vector<double> carried(const Line& line, const std::vector<double>& errors,
     for (const std::int64_t matrix : {0, d * d}) std::fill_n(&bases[(matrix + k * d + k) * pitch], pitch, 1);
     repeated.insert(repeated.end(), errors.begin(), errors.end());
   }
-  upload(maps.places, places);
-  upload(maps.factors, std::vector<float>(factor_rows * d * pitch, 0));
-  if (d > 1) upload(maps.bases, bases);
+  upload(space, maps.places, places);
+  upload(space, maps.factors, std::vector<float>(factor_rows * d * pitch, 0));
+  if (d > 1) upload(space, maps.bases, bases);
 
-  const Transport transport(line, std::vector<double>(d, wall_sign), std::abs(shift) + tap_block, 1);
-  const DeviceArray<double> cells("cells", repeated);
-  const DeviceArray<double> zeros("zeros", std::vector<double>(repeated.size(), 0.0));
-  const RowArray sums("sums", {1, face_width(line)});
-  transport.sum_differences(sums.rows(), {cells.data(), 0}, {zeros.data(), 0}, {0, 1});
-  transport.carry({cells.data(), 0}, maps, sums.rows(), {0, 1});
-  return download(cells.data() + std::int64_t{d - 1} * line.cells, line.cells);
+  const Transport transport(space, line, std::vector<double>(d, wall_sign), std::abs(shift) + tap_block, 1);
+  const RowArray cells = upload_row(space, "cells", repeated, d);
+  const RowArray zeros = upload_row(space, "zeros", std::vector<double>(repeated.size(), 0.0), d);
+  const RowArray sums(space, "sums", face_extents(line, 1));
+  sum_differences(space, sums, cells, zeros);
+  transport.carry(cells, maps, sums);
+  return download(space, cells.variable(d - 1));
 }
 
 TEST(CoarseStep, ContinuesTheErrorPastEachKindOfEnd) {
-  start_kernels();
   constexpr int cells = 11;
   constexpr double wall_sign = -1;
   const std::vector<double> errors = noise(cells);

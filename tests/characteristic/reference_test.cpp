@@ -7,7 +7,10 @@
 #include <nlohmann/json.hpp>
 
 #include "case/read_case.hpp"
+#include "characteristic/cascade.hpp"
+#include "characteristic/correction.hpp"
 #include "characteristic/strategy.hpp"
+#include "characteristic/weight_table.hpp"
 #include "driver/solve.hpp"
 #include "kernels/interface/device_array.hpp"
 #include "planning/registry.hpp"
@@ -24,68 +27,157 @@ Case case_of(const nlohmann::json& entry) {
   return parse_case(entry["case"].dump(), entry["name"], ".", {}, catalog());
 }
 
-/// Without settling steps, a leaning filter, filtered residuals, skipping or the shorter cascade.
+/// The reference's weights have 12 taps. Zeros on both sides make them whole blocks.
+MapArray twelve_tap_maps(const Model& model, const Design& design, std::int64_t count) {
+  TableShape shape = table_shape(design, design.chunk_steps);
+  shape.taps = 12;
+  const std::vector<double> narrow = weight_table(design, shape);
+  shape.taps = 16;
+  std::vector<double> table(shape.size(), 0.0);
+  for (std::size_t i = 0; i < narrow.size(); ++i) table[i / 12 * 16 + 2 + i % 12] = narrow[i];
+  return {model.space(), model.problem().line(), shape, table, count};
+}
+
+/// The method from the library's parts, without settling steps, a leaning filter, filtered residuals,
+/// skipping or the shorter cascade.
+class PlainIteration {
+ public:
+  PlainIteration(const Setup& setup, const Design& design, const Slab& slab)
+      : design_(design),
+        model_(*setup.model),
+        space_(setup.space()),
+        line_(model_.problem().line()),
+        chunks_(slab.chunks),
+        stepper_(model_.make_stepper(design.fine)),
+        maps_(twelve_tap_maps(model_, design, chunks_)),
+        points_(space_, "points", model_.problem().levels(chunks_ + 1)),
+        ends_(space_, "ends", model_.problem().levels(chunks_)),
+        changes_(space_, "changes", ends_.extents),
+        samples_(space_, "samples", model_.problem().levels(chunks_ * design.samples())),
+        peaks_(space_, "peaks", {chunks_}) {
+    StepCount count;
+    copy_rows(space_, points_.first(1), setup.initial);
+    Cascade(model_, design, slab, *stepper_).guess(points_, setup.initial, 0, {ends_, changes_}, count);
+  }
+
+  Rows points() const { return points_; }
+  Rows ends() const { return ends_; }
+
+  void relax() {
+    set_to_zero(space_, peaks_);
+    copy_rows(space_, samples_.every(design_.samples()), points_);
+    Batch batch;
+    batch.from = points_;
+    batch.to = ends_;
+    batch.items = chunks_;
+    batch.clock.steps = design_.chunk_steps;
+    batch.samples = {samples_.from(1), design_.samples()};
+    batch.sample_every = design_.sample_every;
+    batch.peak_speeds = peaks_;
+    stepper_->advance(batch);
+  }
+
+  void correct() {
+    const auto waves = model_.make_waves();
+    build_maps(*waves);
+    const RowArray sources(space_, "sources", face_extents(line_, chunks_));
+    const RowArray errors(space_, "errors", sources.extents);
+    sum_differences(space_, sources, ends_, points_.from(1));
+    Sweep sweep;
+    sweep.maps = maps_.maps();
+    sweep.range = {0, chunks_};
+    sweep.length = chunks_;
+    sweep.sources = sources;
+    sweep.errors = errors;
+    const Transport transport(space_, line_, waves->wall_signs(), sweep.maps.shape.farthest + 16, chunks_);
+    transport.sweep(sweep);
+    transport.carry(changes_, sweep.maps, errors);
+    copy_rows(space_, points_.from(1), ends_);
+    combine_rows(space_, points_.from(1), 1, changes_, 1);
+  }
+
+ private:
+  void build_maps(const Waves& waves) {
+    const double ratio = design_.fine.fine_step_size / model_.problem().cell_width();
+    const Maps maps = maps_.maps();
+    const RowArray unused(space_, "early_shifts", maps.shifts.extents);
+    waves.replace_by_speeds(samples_, ratio, design_.cfl_limit());
+    Trace trace;
+    trace.chunks = {0, chunks_};
+    trace.speeds = samples_;
+    trace.samples = design_.samples();
+    trace.every = design_.sample_every;
+    trace.steps = trace.early_steps = design_.chunk_steps;
+    trace.shifts = maps.shifts;
+    trace.early_shifts = unused;
+    trace_chunks(space_, line_, trace);
+    waves.find_bases({maps.bases, points_.first(chunks_), ends_, maps.shifts});
+    finish_maps(space_, line_, maps, {ends_, peaks_, ratio, design_.filter});
+    space_.fence();
+  }
+
+  Design design_;
+  const Model& model_;
+  Space space_;
+  Line line_;
+  std::int64_t chunks_;
+  std::unique_ptr<Stepper> stepper_;
+  MapArray maps_;
+  RowArray points_;
+  RowArray ends_;
+  RowArray changes_;
+  RowArray samples_;
+  DeviceArray<double> peaks_;
+};
+
 Design plain_design(const Task& task) {
   Design design = choose_design(task);
-  design.settling_steps = 0;
   design.sample_every = 4;
-  design.taps = 12;
   design.filter = {1.1, 0.5, 0, 1e30};
-  design.filters_residuals = false;
-  design.skips_converged = false;
   design.sharpening_steps = design.coarse_sharpening_steps = std::min(16, task.run.solver.coarsening[0]);
   return design;
 }
 
 /// Every time level of the chunks that start at `points`.
-RowArray all_levels(Stepper& stepper, Rows points, std::int64_t chunks, std::int64_t steps) {
-  RowArray levels("levels", {chunks * steps + 1, points.stride});
-  Advance batch;
+RowArray all_levels(const Model& model, Stepper& stepper, Rows points, std::int64_t steps) {
+  RowArray levels(model.space(), "levels", model.problem().levels(points.items() * steps + 1));
+  Batch batch;
   batch.from = points;
-  batch.chunks = chunks;
-  batch.steps = steps;
-  batch.trail = {levels.from(1), steps};
+  batch.items = points.items();
+  batch.clock.steps = steps;
+  batch.samples = {levels.from(1), steps};
   stepper.advance(batch);
-  copy_rows(levels.rows().every(steps), points, {chunks, points.stride});
+  copy_rows(model.space(), levels.every(steps).first(points.items()), points);
   return levels;
 }
 
 TEST(CharacteristicReference, ThePlainMethodHasTheSameHistories) {
-  start_kernels();
   const Communicator alone;
   for (const nlohmann::json& entry : references()) {
     SCOPED_TRACE(entry["name"].get<std::string>());
     const Case run = case_of(entry);
     const chronoflux::Setup setup(run, alone);
+    const Model& model = *setup.model;
     const std::int64_t steps = run.time.steps.value_or(0);
-    const Problem& problem = setup.model->problem();
-    const std::int64_t width = problem.width();
-    const Task task{run, setup.equation, *setup.model, run.time.end / static_cast<double>(steps), 0.8, steps};
+    const Task task{run, setup.equation, model, run.time.end / static_cast<double>(steps), 0.8, steps};
     const Design design = plain_design(task);
-    const auto strategy = make_characteristic_strategy(task, design);
-    const Slab slab = slab_of(steps, strategy->chunking(), 0, 1);
-    Effort effort;
-    const auto iteration = strategy->make_iteration(slab, alone, effort);
-
-    const DeviceArray<double> start("start", setup.initial);
-    const auto stepper = setup.model->make_stepper(design.fine);
-    const RowArray exact = all_levels(*stepper, {start.data(), width}, 1, steps);
-    Residuals distances(problem, steps + 1);
-    const auto squares_between = [&](Rows a, Rows b) {
-      distances.measure(a, b, 0, steps + 1);
-      return squares_in_case_units(distances.total(), problem.units);
+    const Slab slab = slab_of(steps, make_characteristic_strategy(task, design)->chunking(), 0, 1);
+    const auto stepper = model.make_stepper(design.fine);
+    const RowArray exact = all_levels(model, *stepper, setup.initial, steps);
+    const auto distance = [&](Rows a, Rows b) {
+      Residuals differences(model, a.items());
+      differences.measure(a, b);
+      return std::sqrt(squares_in_case_units(differences.total(), model.problem().units));
     };
-    const double per_defect = 1 / (static_cast<double>(slab.chunks) * std::pow(setup.initial_norm, 2));
-    const double per_error = 1 / squares_between(exact.rows(), {});
 
-    iteration->guess({start.data(), width}, false);
+    PlainIteration iteration(setup, design, slab);
     for (const nlohmann::json& row : entry["history"]) {
-      if (row["iteration"] > 0) iteration->correct(Allowance(problem.components));
-      iteration->relax();
-      const double residual =
-          std::sqrt(squares_in_case_units(iteration->residuals().total(), problem.units) * per_defect);
-      const RowArray levels = all_levels(*stepper, iteration->points(), slab.chunks + 1, slab.chunk_steps);
-      const double error = std::sqrt(squares_between(levels.rows(), exact.rows()) * per_error);
+      if (row["iteration"] > 0) iteration.correct();
+      iteration.relax();
+      const double residual = distance(iteration.ends(), iteration.points().from(1)) /
+                              std::sqrt(static_cast<double>(slab.chunks)) / setup.initial_norm;
+      const RowArray levels = all_levels(model, *stepper, iteration.points(), slab.chunk_steps);
+      const double error = distance(levels.first(steps + 1), exact) / distance(exact, {});
       EXPECT_NEAR(residual / row["residual"].get<double>(), 1, 1e-4) << row;
       EXPECT_NEAR(error / row["error"].get<double>(), 1, 1e-4) << row;
     }

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "kernels/interface/device_array.hpp"
+#include "kernels/interface/row_operations.hpp"
 #include "kernels/interface/runtime.hpp"
 #include "planning/setup.hpp"
 #include "tests/support/runs.hpp"
@@ -105,24 +106,23 @@ TEST(Launch, ALargeGridIsTiledAndAgreesWithOneTeam) {
 
 TEST(Launch, RowsMayLieMoreThanTwoToThe31ValuesApart) {
   if (has_device_loops()) GTEST_SKIP() << "needs address space that is not backed by memory";
-  const std::int64_t stride = (std::int64_t{1} << 30) + 64;
-  DeviceArray<double> sparse;
+  const std::int64_t spacing = (std::int64_t{1} << 30) / 24 + 3;
+  const Case described = parse_case(wave("burgers"));
+  const chronoflux::Setup setup(described, Communicator());
+  RowArray all;
   try {
-    sparse = DeviceArray<double>("test::sparse", 2 * stride + 64);
+    all = RowArray(setup.space(), "test::sparse", {2 * spacing + 2, 1, 24});
   } catch (const std::exception&) {
     GTEST_SKIP() << "this machine will not reserve 17 GB of address space";
   }
-  const Case described = parse_case(wave("burgers"));
-  const chronoflux::Setup setup(described, Communicator());
-  Advance batch;
-  batch.from = {sparse.data(), stride};
-  batch.to = {sparse.data() + 32, stride};
-  batch.chunks = 3;
-  upload(sparse.data(), setup.initial);
-  copy_rows(batch.from.from(1), batch.from.repeated(), {2, 24});
+  Batch batch;
+  batch.from = all.every(spacing);
+  batch.to = all.from(1).every(spacing);
+  batch.items = 3;
+  copy_rows(setup.space(), batch.from, setup.initial.repeated());
   setup.model->make_stepper(setup.fine_settings(0.01))->advance(batch);
   const Result expected = run(wave("burgers"), {"time.end=0.01", "time.steps=1"});
-  EXPECT_EQ(setup.in_case_units(download(batch.to.from(2).data, 24)), expected.final_state);
+  EXPECT_EQ(setup.to_host(batch.to.item(2)), expected.final_state);
 }
 
 struct Events {
@@ -147,8 +147,9 @@ struct Profiler : Observer {
     tools::set_begin_parallel_reduce_callback(launch);
     tools::set_push_region_callback([](const char* label) { events.labels.insert(label); });
     tools::set_begin_fence_callback([](const char*, std::uint32_t, std::uint64_t*) { ++events.fences; });
-    tools::set_allocate_data_callback(
-        [](Kokkos::Tools::SpaceHandle, const char*, const void*, std::uint64_t) { ++events.allocations; });
+    // Kokkos 4 on CUDA asks for no bytes at each team launch.
+    tools::set_allocate_data_callback([](Kokkos::Tools::SpaceHandle, const char*, const void*,
+                                         std::uint64_t bytes) { events.allocations += bytes > 0 ? 1 : 0; });
     tools::set_begin_deep_copy_callback([](Kokkos::Tools::SpaceHandle, const char*, const void*,
                                            Kokkos::Tools::SpaceHandle, const char*, const void*,
                                            std::uint64_t) { ++events.copies; });

@@ -52,10 +52,10 @@ double residual_after_a_cycle_from_the_answer(const Case& described) {
   Effort effort;
   const auto iteration = strategy->make_iteration(slab, alone, effort);
   FineStepping stepping(*setup.model, setup.fine_settings(step_size));
-  Neighbours neighbours(alone, 1, 0);
-  upload(iteration->points().data, setup.initial);
+  Neighbours neighbours(setup.space(), alone, 1, {});
+  copy_rows(setup.space(), iteration->points().first(1), setup.initial);
   stepping.step_through(iteration->points(), slab, 0, neighbours);
-  iteration->guess(iteration->points(), true);
+  iteration->guess(iteration->points(), 0, true);
   iteration->relax();
   iteration->correct(Allowance(setup.model->problem().components));
   iteration->relax();

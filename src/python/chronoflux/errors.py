@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from .input_error import InputError
+from .result import Result
 
-if TYPE_CHECKING:
-    from .result import Result
-
-
-class InputError(ValueError):
-    """The case or folder cannot be used; the program's exit status 2."""
+__all__ = ["InputError", "SolveError", "SolveWarning"]
 
 
 class SolveError(RuntimeError):

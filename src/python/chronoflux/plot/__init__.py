@@ -9,8 +9,8 @@ from collections.abc import Callable
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..errors import InputError
-from ..result import Result
+from ..input_error import InputError
+from ..record import Record
 from . import iteration, solution
 from .style import checked_path, new_figure, save
 
@@ -19,14 +19,14 @@ __all__ = ["KINDS", "draw", "obstacle"]
 KINDS = ("overview", "profiles", "xt", "convergence", "errors", "phases", "animation")
 
 _EQUATIONS = {"buckley_leverett": "Buckley-Leverett", "shallow_water": "Shallow water"}
-_PANELS: dict[str, Callable[[Result, Axes], None]] = {
+_PANELS: dict[str, Callable[[Record, Axes], None]] = {
     "xt": solution.xt_diagram,
     "convergence": iteration.convergence,
     "phases": iteration.phases,
 }
 
 
-def obstacle(result: Result, kind: str) -> str | None:
+def obstacle(result: Record, kind: str) -> str | None:
     """Why this kind of picture cannot be drawn from this result; None if it can."""
     if kind not in KINDS:
         return f"there is no plot '{kind}'; the kinds are {', '.join(KINDS)}"
@@ -39,12 +39,12 @@ def obstacle(result: Result, kind: str) -> str | None:
     return None
 
 
-def _problem(result: Result) -> str:
+def _problem(result: Record) -> str:
     name = result.case["equation"]["name"]
     return f"{_EQUATIONS.get(name, name.capitalize())}, {result.x.size:,} cells, {result.summary['steps']:,} steps"
 
 
-def _title(result: Result, inches: float) -> str:
+def _title(result: Record, inches: float) -> str:
     count = f"{result.iterations} iteration{'' if result.iterations == 1 else 's'}"
     outcome = {
         "completed": "sequential stepping",
@@ -56,7 +56,7 @@ def _title(result: Result, inches: float) -> str:
     return textwrap.fill(f"{_problem(result)}: {outcome}", int(10 * inches))
 
 
-def _compose(result: Result, with_profiles: bool, panels: list[str]) -> Figure:
+def _compose(result: Record, with_profiles: bool, panels: list[str]) -> Figure:
     """A row of profiles above a row of other panels."""
     rows = [len(result.variables)] * with_profiles + [len(panels)] * bool(panels)
     figure = new_figure(max(6.4, 4.0 * max(rows)), 3.3 * len(rows) + 0.6)
@@ -69,7 +69,7 @@ def _compose(result: Result, with_profiles: bool, panels: list[str]) -> Figure:
     return figure
 
 
-def draw(result: Result, kind: str = "overview", file: str | os.PathLike[str] | None = None) -> Figure:
+def draw(result: Record, kind: str = "overview", file: str | os.PathLike[str] | None = None) -> Figure:
     """Draws one of KINDS, and saves it to `file` if given: PNG, SVG or PDF, or GIF for the animation."""
     if reason := obstacle(result, kind):
         raise InputError(reason)

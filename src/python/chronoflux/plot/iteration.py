@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from ..result import ErrorMap, Result
+from ..record import ErrorMap, Record
 from .style import BLUE, GREY, VERMILION, new_figure, style_axes, style_iteration_axes
 
 _SOLVE_PHASES = ("guess", "relaxation", "restriction", "coarse_solve", "residual", "fallback")
@@ -18,7 +18,7 @@ _MOST_ITERATES = 12
 _COLUMNS = 4
 
 
-def convergence(result: Result, axes: Axes) -> None:
+def convergence(result: Record, axes: Axes) -> None:
     history = result.history
     style_iteration_axes(axes)
     for name, colour, marker in (("residual", BLUE, "o"), ("error", VERMILION, "s")):
@@ -34,7 +34,7 @@ def convergence(result: Result, axes: Axes) -> None:
         axes.legend()
 
 
-def phases(result: Result, axes: Axes) -> None:
+def phases(result: Record, axes: Axes) -> None:
     seconds = result.summary["seconds"]
     parts = {name.replace("_", " "): seconds[name] for name in _SOLVE_PHASES if seconds.get(name)}
     rest = seconds.get("solve", 0) - sum(parts.values())

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..exact.grid import Grid
-from ..result import Result
+from ..record import Record
 from ..variables import Array, State, to_primitive
 from .style import BLUE, GREY, ORANGE, new_figure, style_axes, variable_label
 
@@ -22,30 +22,30 @@ _MOST_PIXELS = 1200
 _MOST_ANIMATION_FRAMES = 60
 
 
-def _primitive(result: Result, state: State) -> State:
+def _primitive(result: Record, state: State) -> State:
     return to_primitive(result.case["equation"], state)
 
 
-def _frame(result: Result, index: int) -> State:
+def _frame(result: Record, index: int) -> State:
     return _primitive(result, {name: frames[index] for name, frames in result.variables.items()})
 
 
-def _label(result: Result, name: str) -> str:
+def _label(result: Record, name: str) -> str:
     return variable_label(result.case["equation"]["name"], name)
 
 
-def _exact_curves(result: Result, time: float) -> tuple[Array, State | None]:
+def _exact_curves(result: Record, time: float) -> tuple[Array, State | None]:
     refine = ceil(_CURVE_POINTS / result.x.size)
     exact = result.exact(time, refine=refine)
     return Grid.of(result.case).centres(refine), _primitive(result, exact) if exact else None
 
 
-def _set_up(result: Result, axes: Axes, name: str) -> None:
+def _set_up(result: Record, axes: Axes, name: str) -> None:
     style_axes(axes)
     axes.set(xlabel="$x$", ylabel=_label(result, name), xlim=result.case["domain"]["x"])
 
 
-def profiles(result: Result, panels: Sequence[Axes]) -> None:
+def profiles(result: Record, panels: Sequence[Axes]) -> None:
     """One panel per primitive variable, with the initial, final and exact states."""
     end = result.case["time"]["end"]
     fine_x, exact = _exact_curves(result, end)
@@ -60,7 +60,7 @@ def profiles(result: Result, panels: Sequence[Axes]) -> None:
     panels[0].legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=3, frameon=False, borderaxespad=0.1)
 
 
-def xt_diagram(result: Result, axes: Axes) -> None:
+def xt_diagram(result: Record, axes: Axes) -> None:
     """The first variable over space and time."""
     name, values = next(iter(result.variables.items()))
     rows, columns = (slice(None, None, ceil(size / _MOST_PIXELS)) for size in values.shape)
@@ -75,7 +75,7 @@ def xt_diagram(result: Result, axes: Axes) -> None:
     axes.figure.colorbar(mesh, ax=axes)
 
 
-def animate(result: Result, title: str, file: Path) -> Figure:
+def animate(result: Record, title: str, file: Path) -> Figure:
     """Writes the profiles, frame after frame, as a GIF."""
     count = min(result.t.size, _MOST_ANIMATION_FRAMES)
     indices = np.linspace(0, result.t.size - 1, count).round().astype(int)
