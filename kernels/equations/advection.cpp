@@ -28,8 +28,8 @@ struct Advection {
   }
 };
 
-Equation advection_equation(CompiledReal real) {
-  return make_equation<Advection<decltype(real)>>({"advection", {"u"}, {{"speed", 1}}});
+Equation advection_equation(CompiledReal /*number_type*/) {
+  return make_equation<Advection<CompiledReal>>({"advection", {"u"}, {{"speed", 1}}});
 }
 
 }  // namespace chronoflux

@@ -69,8 +69,8 @@ struct BuckleyLeverett {
   }
 };
 
-Equation buckley_leverett_equation(CompiledReal real) {
-  return make_equation<BuckleyLeverett<decltype(real)>>(
+Equation buckley_leverett_equation(CompiledReal /*number_type*/) {
+  return make_equation<BuckleyLeverett<CompiledReal>>(
       {"buckley_leverett", {"u"}, {{"mobility_ratio", 0.25, 0}}});
 }
 

@@ -27,8 +27,8 @@ struct Burgers {
   }
 };
 
-Equation burgers_equation(CompiledReal real) {
-  return make_equation<Burgers<decltype(real)>>({"burgers", {"u"}});
+Equation burgers_equation(CompiledReal /*number_type*/) {
+  return make_equation<Burgers<CompiledReal>>({"burgers", {"u"}});
 }
 
 }  // namespace chronoflux

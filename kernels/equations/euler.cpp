@@ -252,8 +252,8 @@ struct Euler {
   }
 };
 
-Equation euler_equation(CompiledReal real) {
-  return make_equation<Euler<decltype(real)>>(
+Equation euler_equation(CompiledReal /*number_type*/) {
+  return make_equation<Euler<CompiledReal>>(
       {"euler", {"rho", "rho_u", "E"}, {{"gamma", 1.4, 1}}, {"rho", "u", "p"}});
 }
 

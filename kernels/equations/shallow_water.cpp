@@ -179,8 +179,8 @@ struct ShallowWater {
   }
 };
 
-Equation shallow_water_equation(CompiledReal real) {
-  return make_equation<ShallowWater<decltype(real)>>(
+Equation shallow_water_equation(CompiledReal /*number_type*/) {
+  return make_equation<ShallowWater<CompiledReal>>(
       {"shallow_water", {"h", "hu"}, {{"g", 9.81, 0}}, {"h", "u"}});
 }
 

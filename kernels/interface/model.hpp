@@ -18,6 +18,14 @@ struct Inspection {
   int first_bad_cell = -1;  ///< That is not finite or not physical; -1 if there is none.
 };
 
+/// What the shape of a stepper's launches depends on.
+struct StepKernelFacts {
+  int rows = 0;  ///< Of a team's workspace.
+  bool has_terms = false;
+  bool has_limiter = false;
+  int resident_warps = 0;  ///< That one multiprocessor of a GPU has registers for.
+};
+
 /// The kernels of one problem in one space, with the types of its law and its numbers erased.
 class Model {
  public:
@@ -37,8 +45,9 @@ class Model {
   }
   /// What that allocates.
   std::int64_t stepper_bytes(const StepperSettings& settings) const;
-  /// How many teams share a step when a batch has one item.
-  int teams_per_step(const StepperSettings& settings) const;
+  /// A forecast of how many times quicker a batch of so many items advances than on one team.
+  double concurrency(const StepperSettings& settings, std::int64_t items) const;
+  virtual StepKernelFacts step_kernel() const = 0;
   /// Null for a law without an eigensystem.
   virtual std::unique_ptr<Waves> make_waves() const = 0;
 
@@ -48,9 +57,6 @@ class Model {
   virtual bool admit(Rows state) const = 0;
 
  private:
-  /// What the law's terms add to a team's workspace.
-  virtual int term_rows() const = 0;
-
   Problem problem_;
   Space space_;
 };

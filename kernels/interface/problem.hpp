@@ -26,6 +26,7 @@ struct Problem {
   Units scale;              ///< The largest first variable and the fastest wave at the start, in those units.
   bool has_units = false;   ///< False for a law that stays in the case's units.
   bool has_traces = false;  ///< `Model::admit` changed the initial state.
+  Precision precision = Precision::fp64;  ///< Of the run.
   Survey survey;
 
   std::int64_t width() const { return std::int64_t{components} * cells; }

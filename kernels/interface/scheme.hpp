@@ -15,6 +15,8 @@ enum class EpsilonRule { automatic, relative, absolute };
 enum class Precision { fp64, fp32 };
 
 constexpr int bytes_of(Precision precision) { return precision == Precision::fp32 ? 4 : 8; }
+/// The gap between 1 and the next number.
+constexpr double last_place(Precision precision) { return precision == Precision::fp32 ? 0x1p-23 : 0x1p-52; }
 
 inline constexpr double usual_epsilon = 1e-6;
 inline constexpr const char* classic_flux_name = "classic_lax_friedrichs";

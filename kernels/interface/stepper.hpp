@@ -92,9 +92,16 @@ struct StepperSettings {
   double fine_step_size = 0;  ///< One step lasts `span` times this.
   std::int64_t span = 1;
   Matching matching = Matching::none;
+  /// A stepper that will get only small batches can do with less memory. 0 for batches of any size.
+  std::int64_t most_items = 0;
 
   double step_size() const { return fine_step_size * static_cast<double>(span); }
 };
+
+inline StepperSettings for_one_item(StepperSettings settings) {
+  settings.most_items = 1;
+  return settings;
+}
 
 /// Ghost cells are copies of real ones, so a grid needs as many as a stencil reaches past its end.
 inline int fewest_cells(const Scheme& scheme) { return scheme.order > 3 ? (scheme.order + 1) / 2 : 2; }

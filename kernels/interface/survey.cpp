@@ -61,7 +61,7 @@ std::vector<Smoothness> smoothness_of(const Problem& problem, const Scheme& sche
     const double scale = relative ? own_scale(survey) * share : 1 / unit_of(problem, variables, k);
     const double gauged = scheme.epsilon * (scale / gauge) * (scale / gauge);
     all.push_back(
-        {std::clamp(gauged, scheme.precision == Precision::fp32 ? smallest_single_epsilon : smallest_epsilon,
+        {std::clamp(gauged, problem.precision == Precision::fp32 ? smallest_single_epsilon : smallest_epsilon,
                     largest_epsilon) *
              gauge * gauge,
          gauge});

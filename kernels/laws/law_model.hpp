@@ -50,6 +50,8 @@ class LawModel final : public Model {
     return std::make_unique<LawStepper<Law>>(*this, others, settings, name_);
   }
 
+  StepKernelFacts step_kernel() const override { return step_kernel_facts<Law>(problem()); }
+
   std::unique_ptr<Waves> make_waves() const override {
     if constexpr (has_eigensystem<Law>) {
       return std::make_unique<LawWaves<Law>>(law_, problem().line(), space());
@@ -69,8 +71,6 @@ class LawModel final : public Model {
   }
 
  private:
-  int term_rows() const override { return rows_for_terms<Law>(problem()); }
-
   std::string name_;
   Law law_;
   DeviceArray<PieceReport<RealOf<Law>>> reports_;

@@ -167,8 +167,8 @@ struct SurveyKernel {
   /// This is the least, over twenty stretches that are nowhere empty, of a stretch's largest density.
   KOKKOS_INLINE_FUNCTION double thinnest(const Team<double>& team) const {
     double least = infinity;
-    const int stretches = !has_keeps<Law> ? 0 : (cells < 20 ? cells : 20);
-    for (std::int64_t stretch = 0; stretch < stretches; ++stretch) {
+    const int stretches = cells < 20 ? cells : 20;
+    for (std::int64_t stretch = 0; has_keeps<Law> && stretch < stretches; ++stretch) {
       const auto first = static_cast<int>(stretch * cells / stretches);
       const auto count = static_cast<int>((stretch + 1) * cells / stretches) - first;
       const Row<double> density = state[0].shifted(first);

@@ -19,7 +19,8 @@ struct AdvanceKernel {
 
   KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t task, Table<Real> workspace) const {
     const Batch& batch = part.batch;
-    const std::int64_t local_item = task / part.shape.tiles;
+    // A GPU has no instruction for a division of 64 bits.
+    const std::int64_t local_item = part.shape.tiles > 1 ? static_cast<int>(task) / part.shape.tiles : task;
     const std::int64_t item = part.items.first + local_item;
     const Clock clock = clock_of(item);
     const bool starts = part.steps.first == 0;
@@ -28,28 +29,28 @@ struct AdvanceKernel {
     const int member_index = batch.members.exists() ? value_of(batch.members, item) : 0;
     const Member<Law>& member = value_of(members, member_index);
     const StepSize<Real> size = step_size(clock, member);
-    const TilePlace place(part.shape, part.cells, static_cast<int>(task - local_item * part.shape.tiles),
-                          member.left == EndKind::periodic);
+    TilePlace place(part.shape, part.cells, static_cast<int>(task - local_item * part.shape.tiles),
+                    member.left == EndKind::periodic);
     Tile<Law> tile(member, {place.cells, 1}, workspace.shifted(row_lead(sizeof(Real))));
     prepare(team, place, tile, size, member_index);
     load(team, place, tile.state, starts ? level(batch.from, item) : level(part.carried_in, local_item));
     if (starts && batch.correction.exists()) correct(team, place, tile, size, level(batch.correction, item));
 
     const std::int64_t end = smaller(clock.steps, part.steps.end);
+    std::int64_t sample = part.first_sample;
     for (std::int64_t step = part.steps.first; step < end; ++step) {
       if (part.method.matching == Matching::none) {
         runge_kutta_step(team, part.method, tile, size,
                          clock.time + static_cast<double>(step) * size.duration,
                          rows_after(item, step, step + 1 == clock.steps));
+        place.narrow_to(tile.along.cells, tile.left == EndKind::cut, tile.right == EndKind::cut);
       } else {
         matched_step(team, part.method, tile, size.ratio);
       }
       if (batch.forcing.rows.exists())
         correct(team, place, tile, size, level(batch.forcing.rows, item * batch.forcing.per_item + step));
-      if (batch.samples.rows.exists() && (step + 1) % batch.sample_every == 0)
-        store(team, place,
-              level(batch.samples.rows, item * batch.samples.per_item + step / batch.sample_every),
-              tile.state);
+      if (batch.samples.rows.exists() && step + 1 == (sample + 1) * batch.sample_every)
+        store(team, place, level(batch.samples.rows, item * batch.samples.per_item + sample++), tile.state);
     }
 
     if (end < clock.steps) {
@@ -108,10 +109,9 @@ struct AdvanceKernel {
 
   KOKKOS_FORCEINLINE_FUNCTION void prepare(const Team<Real>& team, const TilePlace& place, Tile<Law>& tile,
                                            const StepSize<Real>& size, int member_index) const {
-    // What lies beyond a cut is unknown. Any guess will do, as its effect stays within the halo.
     const bool wraps = tile.left == EndKind::periodic && part.shape.tiles > 1;
-    if (wraps || place.first > 0) tile.left = EndKind::outflow;
-    if (wraps || place.first + place.cells < part.cells) tile.right = EndKind::outflow;
+    if (wraps || place.first > 0) tile.left = EndKind::cut;
+    if (wraps || place.first + place.cells < part.cells) tile.right = EndKind::cut;
     if (part.method.span == 1)
       team.for_padded_cells(tile.along.bordered(), [peaks = tile.peak_speeds()](int k) { peaks[k] = 0; });
     TermsOf<Law>::for_active(tile.terms, [&](auto& term, int index, int first_row) {
@@ -163,11 +163,21 @@ struct AdvanceKernel {
 };
 
 template <class Law>
+StepKernelFacts step_kernel_facts(const Problem& problem) {
+  StepKernelFacts facts;
+  facts.rows = plain_rows(Law::components) + rows_for_terms<Law>(problem);
+  facts.has_terms = TermsOf<Law>(problem).any_is_active();
+  facts.has_limiter = has_keeps<Law>;
+  facts.resident_warps = resident_warps<AdvanceKernel<Law>>();
+  return facts;
+}
+
+template <class Law>
 class LawStepper final : public BatchedStepper {
  public:
   LawStepper(const Model& model, const std::vector<Problem>& others, const StepperSettings& settings,
              const std::string& name)
-      : BatchedStepper(model, settings, rows_for_terms<Law>(model.problem()), name) {
+      : BatchedStepper(model, settings, name) {
     const bool has_profiles = TermsOf<Law>(model.problem()).any_is_active();
     std::vector<Member<Law>> members;
     std::vector<double> profiles;

@@ -4,8 +4,20 @@
 
 #include "kernels/interface/row_operations.hpp"
 #include "kernels/numerics/fluxes/all.hpp"
+#include "kernels/stepping/step_cost.hpp"
 
 namespace chronoflux {
+namespace {
+
+/// With room for the longest tile, in each team that can run at once.
+Extents workspace_table(const Model& model, const StepperSettings& settings, const ShapeChooser& chooser) {
+  const int longest = chooser.longest_tile();
+  std::int64_t teams = chooser.resident_teams(longest);
+  if (chooser.carried_items() == 0 && settings.most_items > 0) teams = std::min(teams, settings.most_items);
+  return {teams, model.step_kernel().rows, row_entries(longest, bytes_of(model.space().precision()))};
+}
+
+}  // namespace
 
 StepMethod step_method(const StepperSettings& settings) {
   const Scheme& scheme = settings.scheme;
@@ -26,61 +38,56 @@ StepMethod step_method(const StepperSettings& settings) {
 }
 
 std::int64_t Model::stepper_bytes(const StepperSettings& settings) const {
-  const LaunchShapes shapes = choose_launch_shapes(*this, settings.cells, step_method(settings), term_rows());
-  const std::int64_t rows = 2 * shapes.tiled_items * problem_.components + (term_rows() > 0 ? 1 : 0);
-  return TeamWorkspace::bytes(space_, shapes.whole.workspace) +
-         TeamWorkspace::bytes(space_, shapes.tiled.workspace) +
+  const ShapeChooser chooser = shape_chooser(*this, settings);
+  const std::int64_t rows =
+      2 * chooser.carried_items() * problem_.components + (step_kernel().has_terms ? 1 : 0);
+  return TeamWorkspace::bytes(space_, workspace_table(*this, settings, chooser)) +
          rows * settings.cells * bytes_of(space_.precision());
 }
 
-int Model::teams_per_step(const StepperSettings& settings) const {
-  const LaunchShapes shapes = choose_launch_shapes(*this, settings.cells, step_method(settings), term_rows());
-  return std::min(shapes.tiled.tiles, back_end(space_).concurrent_teams);
-}
-
-BatchedStepper::BatchedStepper(const Model& model, const StepperSettings& settings, int term_rows,
+BatchedStepper::BatchedStepper(const Model& model, const StepperSettings& settings,
                                const std::string& law_name)
     : space_(model.space()),
       method_(step_method(settings)),
       cells_(settings.cells),
       step_size_(settings.step_size()),
-      shapes_(choose_launch_shapes(model, cells_, method_, term_rows)),
+      chooser_(shape_chooser(model, settings)),
       whole_label_("chronoflux::step::" + law_name + "::chunks"),
       tiled_label_("chronoflux::step::" + law_name + "::tiles"),
-      whole_workspace_(space_, "step::chunk_workspace", shapes_.whole.workspace,
-                       shapes_.whole.workspace.cells),
-      tiled_workspace_(space_, "step::tile_workspace", shapes_.tiled.workspace,
-                       shapes_.tiled.workspace.cells),
-      carried_(space_, "step::carried", {2 * shapes_.tiled_items, model.problem().components, cells_}),
+      workspace_(space_, "step::workspace", workspace_table(model, settings, chooser_), cells_),
+      carried_(space_, "step::carried", {2 * chooser_.carried_items(), model.problem().components, cells_}),
       peak_speeds_(space_, "step::peak_speeds", {team_slots(space_)}) {
   set_to_zero(space_, peak_speeds_);
 }
 
+const LaunchShape& BatchedStepper::shape_for(std::int64_t items, std::int64_t steps) {
+  const auto [place, is_new] = shapes_.try_emplace({items, steps});
+  if (is_new) place->second = chooser_.choose(items, steps);
+  return place->second;
+}
+
 void BatchedStepper::advance(const Batch& batch) {
+  if (batch.items <= 0) return;
   const std::int64_t steps = std::max(batch.clock.steps, batch.last_steps);
   StepLaunch part{};
   part.batch = batch;
+  part.shape = shape_for(batch.items, steps);
   part.method = method_;
   part.cells = cells_;
   part.step_size = step_size_;
   part.bytes_per_stage = batch.from.item_bytes() / method_.stages;
   part.peak_speeds = peak_speeds_;
-  if (batch.items >= shapes_.tiled_below) {
-    part.shape = shapes_.whole;
-    part.items = {0, batch.items};
-    part.steps = {0, steps};
-    launch(whole_label_, whole_workspace_, part);
-    return;
-  }
-  part.shape = shapes_.tiled;
-  part.carried_in = carried_.first(shapes_.tiled_items);
-  part.carried_out = carried_.from(shapes_.tiled_items);
+  part.carried_in = carried_.first(chooser_.carried_items());
+  part.carried_out = carried_.from(chooser_.carried_items());
+  const TeamWorkspace workspace = workspace_.narrowed(
+      row_entries(part.shape.longest(), bytes_of(space_.precision())), part.shape.widest_pass);
   while (part.items.end < batch.items) {
-    part.items = {part.items.end, std::min(part.items.end + shapes_.tiled_items, batch.items)};
+    part.items = {part.items.end, std::min(part.items.end + part.shape.items_per_launch, batch.items)};
     part.steps = {};
     do {
       part.steps = {part.steps.end, std::min(steps, part.steps.end + part.shape.steps_per_launch)};
-      launch(tiled_label_, tiled_workspace_, part);
+      part.first_sample = part.steps.first / batch.sample_every;
+      launch(part.shape.tiles > 1 ? tiled_label_ : whole_label_, workspace, part);
       std::swap(part.carried_in, part.carried_out);
     } while (part.steps.end < steps);
   }

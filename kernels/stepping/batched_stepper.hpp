@@ -1,9 +1,12 @@
 #pragma once
 
+#include <map>
 #include <string>
+#include <utility>
 
 #include "kernels/interface/model.hpp"
 #include "kernels/stepping/launch_shape.hpp"
+#include "kernels/stepping/step_method.hpp"
 #include "kernels/support/launch.hpp"
 
 namespace chronoflux {
@@ -18,6 +21,7 @@ struct StepLaunch {
   std::int64_t bytes_per_stage;
   Range items;
   Range steps;
+  std::int64_t first_sample;  ///< Of an item, that comes after the first of these steps.
   Rows carried_in;  ///< Where an earlier launch left these items, and where this one leaves unfinished ones.
   Rows carried_out;
   Block<double> peak_speeds;  ///< One for each team slot.
@@ -26,8 +30,7 @@ struct StepLaunch {
 /// All of a stepper that does not depend on the law: its memory, and how a batch becomes launches.
 class BatchedStepper : public Stepper {
  public:
-  BatchedStepper(const Model& model, const StepperSettings& settings, int term_rows,
-                 const std::string& law_name);
+  BatchedStepper(const Model& model, const StepperSettings& settings, const std::string& law_name);
 
   void advance(const Batch& batch) final;
   double take_peak_speed() final;
@@ -37,6 +40,7 @@ class BatchedStepper : public Stepper {
   const Space& space() const { return space_; }
 
  private:
+  const LaunchShape& shape_for(std::int64_t items, std::int64_t steps);
   virtual void launch(const std::string& label, const TeamWorkspace& workspace,
                       const StepLaunch& part) const = 0;
 
@@ -44,11 +48,11 @@ class BatchedStepper : public Stepper {
   StepMethod method_;
   int cells_;
   double step_size_;
-  LaunchShapes shapes_;
+  ShapeChooser chooser_;
+  std::map<std::pair<std::int64_t, std::int64_t>, LaunchShape> shapes_;  ///< By items and steps.
   std::string whole_label_;
   std::string tiled_label_;
-  TeamWorkspace whole_workspace_;
-  TeamWorkspace tiled_workspace_;
+  TeamWorkspace workspace_;
   RowArray carried_;
   DeviceArray<double> peak_speeds_;
 };

@@ -48,18 +48,20 @@ template <class Real, class Tile>
 KOKKOS_FORCEINLINE_FUNCTION void fill_ghosts(const Team<Real>& team, const Tile& tile,
                                              const typename Tile::States& field, int ghosts,
                                              int held_share = 1) {
+  if (tile.left == EndKind::cut && tile.right == EndKind::cut) return;
   const auto share = static_cast<Real>(held_share);
   for_ghosts(team, tile, ghosts, [&](const GhostPair& pair) {
     const auto on_left =
         ghost_state(tile.law, tile.left, field(pair.left_source), share * tile.member.left_value, 1);
     const auto on_right =
         ghost_state(tile.law, tile.right, field(pair.right_source), share * tile.member.right_value, -1);
-    field.store(pair.left, on_left);
-    field.store(pair.right, on_right);
+    if (tile.left != EndKind::cut) field.store(pair.left, on_left);
+    if (tile.right != EndKind::cut) field.store(pair.right, on_right);
   });
 }
 
-/// For a quantity that a wall does not reverse and an inflow does not prescribe.
+/// For a quantity that a wall does not reverse and an inflow does not prescribe. Beyond a cut it is a guess,
+/// whose effect stays within the halo.
 template <class Real, class Tile>
 KOKKOS_FORCEINLINE_FUNCTION void fill_scalar_ghosts(const Team<Real>& team, const Tile& tile,
                                                     const Row<Real>& values, int ghosts) {

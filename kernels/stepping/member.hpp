@@ -16,8 +16,8 @@ Law make_law(const Parameters& parameters) {
   }
 }
 
-/// A case's boundaries, and an outflow that faces its initial state from afar.
-enum class EndKind { periodic, outflow, wall, inflow, far_field };
+/// A case's boundaries, an outflow that faces its initial state from afar, and a tile's end within its level.
+enum class EndKind { periodic, outflow, wall, inflow, far_field, cut };
 
 /// `Smoothness` as the kernels hold it.
 template <class Real>

@@ -81,16 +81,18 @@ KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Stage<Tile<Law, Axis>>&
 }
 
 /// Takes the tile's state one step on from `time`.
-template <class Real, class Tile>
+template <class Real, class Law, int Axis>
 KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_step(const Team<Real>& team, const StepMethod& method,
-                                                  Tile& tile, const StepSize<Real>& step, double time,
-                                                  const Lookahead& ahead) {
+                                                  Tile<Law, Axis>& tile, const StepSize<Real>& step,
+                                                  double time, const Lookahead& ahead) {
   for (int number = 0; number < method.stages; ++number) {
-    const Stage<Tile> stage{team, method,
-                            tile, number == 0 ? tile.state : tile.stage,
-                            step, time + stage_time(number) * step.duration};
+    tile.shed(method.ghosts);
+    const Stage<Tile<Law, Axis>> stage{team, method,
+                                       tile, number == 0 ? tile.state : tile.stage,
+                                       step, time + stage_time(number) * step.duration};
     runge_kutta_stage(stage, number, ahead);
     exchange(tile.stage, tile.left_faces);
+    if (has_keeps<Law> && method.positivity) tile.shed(limiter_reach);
   }
   exchange(tile.state, tile.stage);
 }

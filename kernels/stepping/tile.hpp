@@ -5,6 +5,8 @@
 //     ghosts | halo |        owned cells        | halo | ghosts
 //            0                                         cells
 //
+// At a cut end, the halo's outermost cells serve as a stage's ghosts, and the tile then goes on without them.
+//
 // Face f lies left of cell f. Face values are stored one cell up: entry k belongs to cell k - 1, so that
 // face f has right_faces(f) on its left and left_faces(f + 1) on its right. Along a direction with a stride,
 // each such 1 is that stride.
@@ -54,6 +56,18 @@ struct Tile {
         stage(workspace.rows(D, D)),
         left_faces(workspace.rows(2 * D, D)),
         right_faces(workspace.rows(3 * D, D)) {}
+
+  /// Gives up so many cells at each cut end. They keep their values.
+  KOKKOS_FORCEINLINE_FUNCTION void shed(int cells) {
+    const int on_left = left == EndKind::cut ? cells : 0;
+    along.cells -= on_left + (right == EndKind::cut ? cells : 0);
+    const int entries = on_left * along.stride();
+    rows = rows.shifted(entries);
+    state = state.shifted(entries);
+    stage = stage.shifted(entries);
+    left_faces = left_faces.shifted(entries);
+    right_faces = right_faces.shifted(entries);
+  }
 
   /// Each cell's largest so far, stored like face values.
   KOKKOS_FORCEINLINE_FUNCTION Row<Real> peak_speeds() const { return rows[4 * D]; }

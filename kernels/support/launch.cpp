@@ -34,7 +34,7 @@ int team_size_for(int cells) {
 
 int team_slots(const Space& space) {
   if (on_host) return std::max(1, space.instance().execution.concurrency() / team_size_for(1));
-  return gpu().multiprocessors * gpu().teams_per_multiprocessor;
+  return gpu().multiprocessors * gpu().warps_per_multiprocessor / 2;
 }
 
 std::int64_t scratch_capacity() {

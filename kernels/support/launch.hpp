@@ -16,7 +16,8 @@ struct Space::Instance {
 };
 
 const GpuProperties& gpu();
-/// The most teams that a launch has. Each works through its share of the items.
+/// The most teams that a launch has. Each works through its share of the items. A GPU has more than it runs
+/// at once, and starts the next wherever one ends.
 int team_slots(const Space& space);
 /// The threads of a team whose loops have so many iterations.
 int team_size_for(int cells);
@@ -33,6 +34,14 @@ class TeamWorkspace {
   TeamWorkspace(const Space& space, const std::string& label, Extents table, int cells);
 
   static std::int64_t bytes(const Space& space, Extents table);
+
+  /// The same memory with shorter rows, for loops of so many iterations.
+  TeamWorkspace narrowed(int entries, int cells) const {
+    TeamWorkspace narrow = *this;
+    narrow.team_size_ = team_size_for(cells);
+    narrow.memory_.extents.cells = entries;
+    return narrow;
+  }
 
   int team_size() const { return team_size_; }
   /// It has an item for each team, unless it is in scratch memory. Then it does not exist, and gives the
@@ -61,15 +70,27 @@ struct TeamDispatch {
       workspace = {static_cast<Real*>(member.team_scratch(0).get_shmem(memory.item_bytes())),
                    memory.extents.variables, memory.extents.cells, 0};
     }
-    const std::int64_t first = items * team.slot() / member.league_size();
-    const std::int64_t end = items * (team.slot() + 1) / member.league_size();
-    for (std::int64_t item = first; item < end; ++item) {
+    [[maybe_unused]] const FlushSubnormals<is_single<Real>> flushing;
+    // A CPU's thread takes neighbouring items, whose rows it can fetch ahead.
+    const int teams = member.league_size();
+    const std::int64_t end = on_host ? items * (team.slot() + 1) / teams : items;
+    for (std::int64_t item = on_host ? items * team.slot() / teams : team.slot(); item < end;
+         item += on_host ? 1 : teams) {
       for (int k = 0; on_host && poison && k < workspace.variables; ++k)
         team.for_few(workspace.extent, [row = workspace[k]](int i) { row[i] = Real(not_a_number); });
       kernel(team, on_host && reverse ? items - 1 - item : item, workspace);
     }
   }
 };
+
+/// How many warps of a kernel one multiprocessor has registers for; 0 on a CPU.
+template <class Kernel>
+int resident_warps() {
+  // Teams of one warp would meet the limit on teams first.
+  constexpr int warps = 2;
+  static const int teams = resident_teams<TeamDispatch<Kernel>, TeamPolicy>(warps * gpu().warp_size);
+  return warps * teams;
+}
 
 /// Queues `kernel(team, item, workspace)` for each item, in any order and without waiting.
 template <class Kernel>

@@ -18,6 +18,17 @@
 #endif
 #endif
 
+#if defined(__SSE__) && !defined(CHRONOFLUX_ON_GPU)
+#include <xmmintrin.h>
+#endif
+
+// A GPU's thread takes only one or two cells of a loop, so unrolling it would be all overhead.
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+#define CHRONOFLUX_KEEP_ROLLED _Pragma("unroll 1")
+#else
+#define CHRONOFLUX_KEEP_ROLLED
+#endif
+
 // A loop over components must be gone before the compiler vectorises the loop over cells around it.
 #if defined(__CUDA_ARCH__) || defined(__clang__)
 #define CHRONOFLUX_UNROLL _Pragma("unroll")
@@ -122,10 +133,12 @@ inline void initialize_kokkos(int local_rank, int local_ranks) {
 struct GpuProperties {
   std::string name;
   int multiprocessors = 0;
-  int teams_per_multiprocessor = 0;  ///< The most that can be resident, if they are small enough.
+  int warps_per_multiprocessor = 0;  ///< The most that can be resident.
   int warp_size = 0;
   std::int64_t memory_bytes = 0;
-  std::int64_t scratch_bytes = 0;
+  std::int64_t scratch_bytes = 0;  ///< For one team.
+  std::int64_t scratch_bytes_per_multiprocessor = 0;
+  int fp64_slowdown = 0;  ///< The rate of fp32 arithmetic over that of fp64.
 };
 
 /// All zero without a GPU.
@@ -145,15 +158,89 @@ inline GpuProperties gpu_properties() {
   GpuProperties properties;
   properties.name = gpu.name;
   properties.multiprocessors = gpu.multiProcessorCount;
-  properties.teams_per_multiprocessor = gpu.maxThreadsPerMultiProcessor / 128;
+  properties.warps_per_multiprocessor = gpu.maxThreadsPerMultiProcessor / gpu.warpSize;
   properties.warp_size = gpu.warpSize;
   properties.memory_bytes = static_cast<std::int64_t>(gpu.totalGlobalMem);
   properties.scratch_bytes = static_cast<std::int64_t>(gpu.sharedMemPerBlock);
+#if defined(KOKKOS_ENABLE_CUDA)
+  properties.scratch_bytes_per_multiprocessor = static_cast<std::int64_t>(gpu.sharedMemPerMultiprocessor);
+  if (cudaDeviceGetAttribute(&properties.fp64_slowdown, cudaDevAttrSingleToDoublePrecisionPerfRatio,
+                             device) != cudaSuccess)
+    throw std::runtime_error("the GPU does not report its speed in double precision");
+#else
+  properties.scratch_bytes_per_multiprocessor =
+      static_cast<std::int64_t>(gpu.maxSharedMemoryPerMultiProcessor);
+  // HIP does not say. AMD's compute cards have warps of 64 threads, and its graphics cards of 32.
+  properties.fp64_slowdown = gpu.warpSize == 64 ? 2 : 32;
+#endif
   return properties;
 #else
   return {};
 #endif
 }
+
+/// How many teams of a parallel_for one multiprocessor can hold, without scratch memory; 0 without a GPU.
+/// Kokkos has no public way to ask, so this takes from it the function that it launches.
+template <class Functor, class Policy>
+int resident_teams([[maybe_unused]] int team_size) {
+  int teams = 0;
+#ifdef CHRONOFLUX_ON_GPU
+  using Closure = Kokkos::Impl::ParallelFor<Functor, Policy>;
+  using Bounds = typename Policy::launch_bounds;
+#if defined(KOKKOS_ENABLE_CUDA)
+  const auto function = Kokkos::Impl::CudaParallelLaunch<Closure, Bounds>::get_kernel_func();
+  const bool known =
+      cudaOccupancyMaxActiveBlocksPerMultiprocessor(&teams, function, team_size, 0) == cudaSuccess;
+#else
+#if KOKKOS_VERSION < 40000
+  namespace hip = Kokkos::Experimental::Impl;
+#else
+  namespace hip = Kokkos::Impl;
+#endif
+  const auto function =
+      hip::HIPParallelLaunchKernelFunc<Closure, Bounds,
+                                       hip::HIPLaunchMechanism::LocalMemory>::get_kernel_func();
+  const bool known =
+      hipOccupancyMaxActiveBlocksPerMultiprocessor(&teams, function, team_size, 0) == hipSuccess;
+#endif
+  if (!known) throw std::runtime_error("the GPU cannot run this build's kernels; check CHRONOFLUX_GPU_ARCH");
+#endif
+  return teams;
+}
+
+/// A barrier that also tells every thread of a team whether any of them passed true.
+template <class Member>
+KOKKOS_FORCEINLINE_FUNCTION bool any_in_team([[maybe_unused]] const Member& member, bool own) {
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+  return __syncthreads_or(own ? 1 : 0) != 0;
+#else
+  int count = own ? 1 : 0;
+  member.team_reduce(Kokkos::Sum<int>(count));
+  member.team_barrier();
+  return count > 0;
+#endif
+}
+
+/// While it lives, an x86 thread takes subnormal numbers for zero. The tail ahead of a wave passes through
+/// those of a float, and each operation on one takes a hundred cycles.
+template <bool Wanted>
+class FlushSubnormals {
+#if defined(__SSE__) && !defined(CHRONOFLUX_ON_GPU)
+ public:
+  FlushSubnormals() {
+    constexpr unsigned results_and_operands = 0x8040;
+    if (Wanted) _mm_setcsr((before_ = _mm_getcsr()) | results_and_operands);
+  }
+  ~FlushSubnormals() {
+    if (Wanted) _mm_setcsr(before_);
+  }
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+
+ private:
+  unsigned before_ = 0;
+#endif
+};
 
 inline std::string compiler_name() {
 #if defined(__NVCC__)

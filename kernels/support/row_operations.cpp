@@ -60,6 +60,17 @@ struct CombineRows {
   }
 };
 
+struct ZeroValues {
+  using Real = double;
+
+  Row<double> values;
+
+  KOKKOS_FUNCTION void operator()(const Team<double>& team, std::int64_t /*item*/,
+                                  Table<double> /*workspace*/) const {
+    team.for_cells(values.extent, [all = values](int i) { all[i] = 0; });
+  }
+};
+
 /// The difference of two rows, which Kokkos Kernels reads as a vector, so that it needs no memory.
 template <class Real>
 struct RowDifference {
@@ -175,9 +186,9 @@ void combine_rows(const Space& space, Rows y, double a, Rows x, double b) {
 }
 
 void set_to_zero(const Space& space, Block<double> values) {
-  const DeviceView<double*> all(reinterpret_cast<double*>(values.address),
-                                values.items() * values.extents.width());
-  Kokkos::deep_copy(space.instance().execution, all, 0.0);
+  const auto count = static_cast<int>(values.items() * values.extents.width());
+  launch_teams(space, "chronoflux::rows::zero", count > 0 ? 1 : 0, TeamWorkspace(count),
+               ZeroValues{{reinterpret_cast<double*>(values.address), count, 0}});
 }
 
 void compare_rows(const Space& space, Block<Difference> differences, Rows a, Rows b) {

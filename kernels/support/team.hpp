@@ -51,19 +51,19 @@ class Team {
     barrier();
   }
 
-  /// Visits every cell, whatever the earlier ones returned.
-  template <class Body>
-  KOKKOS_FORCEINLINE_FUNCTION bool any_cell(int count, const Body& body) const {
-    return sum_over_cells(count, [body](int i) { return body(i) ? Real(1) : Real(0); }) > 0;
-  }
-
 #ifdef CHRONOFLUX_DEVICE_LOOPS
   template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION void for_cells(int count, const Body& body) const {
-    const bool reverse = on_host && reverse_;
-    Kokkos::parallel_for(Kokkos::TeamThreadRange(member_, count),
-                         [&](int i) { body(reverse ? count - 1 - i : i); });
+    for_own_cells(count, body);
     barrier();
+  }
+
+  /// Visits every cell, whatever the earlier ones returned.
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION bool any_cell(int count, const Body& body) const {
+    bool found = false;
+    for_own_cells(count, [&](int i) { found = body(i) || found; });
+    return any_in_team(member_, found);
   }
 
   template <class Body>
@@ -110,6 +110,13 @@ class Team {
   }
 
  private:
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION void for_own_cells(int count, const Body& body) const {
+    const bool reverse = on_host && reverse_;
+    CHRONOFLUX_KEEP_ROLLED
+    for (int i = member_.team_rank(); i < count; i += member_.team_size()) body(reverse ? count - 1 - i : i);
+  }
+
   static constexpr bool has_team_threads = true;
 #else
   // Each loop is a function of its own with the whole body inlined. The body's local copy tells the compiler
@@ -119,6 +126,11 @@ class Team {
     const Body body = shared_body;
     CHRONOFLUX_SIMD()
     for (int i = 0; i < count; ++i) body(i);
+  }
+
+  template <class Body>
+  KOKKOS_FORCEINLINE_FUNCTION bool any_cell(int count, const Body& body) const {
+    return sum_over_cells(count, [body](int i) { return body(i) ? Real(1) : Real(0); }) > 0;
   }
 
   /// Rounds the count up to whole vectors, which spares a costly body its scalar remainder. The extra cells

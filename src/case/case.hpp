@@ -48,6 +48,9 @@ struct InitialSettings {
   std::filesystem::path file;                         ///< Absolute.
 };
 
+/// The default of `SolverSettings::tolerance` in a case that asks for single precision.
+inline constexpr double usual_single_tolerance = 1e-5;
+
 struct SolverSettings {
   Method method = Method::automatic;
   std::string coarse_operator = "auto";

@@ -124,7 +124,7 @@ std::string case_to_json(const Case& run) {
   document.add("domain", domain_node(run.domain));
   document.add("time", time_node(run.time));
   document.add("initial", initial_node(run.initial));
-  document.add("scheme", scheme_node(run.scheme));
+  document.add("scheme", scheme_node(run.scheme)).add("precision", name_node(run.scheme.precision));
   document.add("solver", solver_node(run.solver));
   document.add("output", output_node(run.output));
   return to_json(document);

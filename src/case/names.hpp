@@ -16,6 +16,7 @@ inline Names names_of(Variables /*any*/) { return {"characteristic", "conserved"
 inline Names names_of(Integrator /*any*/) { return {"euler", "ssprk2", "ssprk3"}; }
 /// An absolute ε is spelt as its number.
 inline Names names_of(EpsilonRule /*any*/) { return {"auto", "relative"}; }
+inline Names names_of(Precision /*any*/) { return {"double", "single"}; }
 inline Names names_of(Method /*any*/) { return {"auto", "mgrit", "sequential"}; }
 inline Names names_of(Cycle /*any*/) { return {"V", "F"}; }
 inline Names names_of(Relaxation /*any*/) { return {"F", "FCF", "FCFCF"}; }
@@ -34,7 +35,8 @@ inline std::string reconstruction_name(int order) { return "weno" + std::to_stri
 /// The scheme in a few words.
 inline std::string describe(const Scheme& scheme) {
   return reconstruction_name(scheme.order) + (scheme.weights == Weights::z ? "-z" : "") + " + " +
-         scheme.flux + " + " + spelling(scheme.integrator);
+         scheme.flux + " + " + spelling(scheme.integrator) +
+         (scheme.precision == Precision::fp32 ? ", in single precision" : "");
 }
 
 }  // namespace chronoflux

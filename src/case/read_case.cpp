@@ -163,6 +163,7 @@ Case case_from_document(const Node& document, const std::string& source, const s
   if (const Setting* scheme = top.find("scheme")) {
     run.scheme = read_scheme(*scheme, run.scheme, info, !run.equation.bed.empty());
   }
+  run.solver = default_solver(run.scheme);
   if (const Setting* solver = top.find("solver")) run.solver = read_solver(*solver, run, info, catalog);
   if (const Setting* output = top.find("output")) run.output = read_output(*output, run.time.end);
   return run;

@@ -56,8 +56,8 @@ Scheme default_scheme(const EquationInfo& equation) {
 }
 
 Scheme read_scheme(const Setting& setting, Scheme scheme, const EquationInfo& equation, bool has_bed) {
-  const Section section(
-      setting, {"reconstruction", "weights", "epsilon", "variables", "flux", "integrator", "positivity"});
+  const Section section(setting, {"reconstruction", "weights", "epsilon", "variables", "flux", "integrator",
+                                  "positivity", "precision"});
   if (const Setting* flux = section.find("flux")) scheme.flux = read_flux(*flux, equation);
   const bool classic = scheme.flux == classic_flux_name;
   if (classic) {
@@ -70,6 +70,7 @@ Scheme read_scheme(const Setting& setting, Scheme scheme, const EquationInfo& eq
   read_choice(section, "weights", scheme.weights);
   read_choice(section, "variables", scheme.variables);
   read_choice(section, "integrator", scheme.integrator);
+  read_choice(section, "precision", scheme.precision);
   if (const Setting* epsilon = section.find("epsilon")) read_epsilon(*epsilon, scheme);
   if (const Setting* positivity = section.find("positivity")) scheme.positivity = positivity->flag();
 

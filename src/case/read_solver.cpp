@@ -43,13 +43,19 @@ double read_weight(const Setting& setting) {
 
 }  // namespace
 
+SolverSettings default_solver(const Scheme& scheme) {
+  SolverSettings solver;
+  if (scheme.precision == Precision::fp32) solver.tolerance = usual_single_tolerance;
+  return solver;
+}
+
 SolverSettings read_solver(const Setting& setting, const Case& run, const EquationInfo& equation,
                            const Catalog& catalog) {
   const Section section(setting,
                         {"method", "coarse_operator", "levels", "coarsening", "cycle", "relaxation",
                          "relaxation_weight", "restriction", "initial_guess", "guess_cells", "coarse_schemes",
                          "tolerance", "max_iterations", "fallback", "window", "compare_sequential"});
-  SolverSettings solver;
+  SolverSettings solver = default_solver(run.scheme);
   read_choice(section, "method", solver.method);
   read_choice(section, "cycle", solver.cycle);
   read_choice(section, "relaxation", solver.relaxation);
@@ -68,6 +74,8 @@ SolverSettings read_solver(const Setting& setting, const Case& run, const Equati
   if (const Setting* schemes = section.find("coarse_schemes")) {
     for (const Setting& item : items_per_level(*schemes)) {
       solver.coarse_schemes.push_back(read_scheme(item, run.scheme, equation, !run.equation.bed.empty()));
+      if (solver.coarse_schemes.back().precision != run.scheme.precision)
+        item.refuse("all levels have one precision; set scheme.precision instead");
     }
   }
   if (const Setting* tolerance = section.find("tolerance")) solver.tolerance = tolerance->real_above(0);

@@ -26,6 +26,8 @@ Scheme default_scheme(const EquationInfo& equation);
 /// `scheme` with the changes that `setting` makes.
 Scheme read_scheme(const Setting& setting, Scheme scheme, const EquationInfo& equation, bool has_bed);
 
+SolverSettings default_solver(const Scheme& scheme);
+
 /// `run` already has its equation and scheme.
 SolverSettings read_solver(const Setting& setting, const Case& run, const EquationInfo& equation,
                            const Catalog& catalog);

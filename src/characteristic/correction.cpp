@@ -1,7 +1,6 @@
 #include "characteristic/correction.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "characteristic/weight_table.hpp"
 
@@ -89,8 +88,7 @@ Correction::Correction(const Model& model, const Design& design, const Slab& sla
       errors_(space_, "characteristic::errors", face_extents(line_, chunks_)),
       group_sources_(space_, "characteristic::group_sources", face_extents(line_, groups_)),
       group_errors_(space_, "characteristic::group_errors", face_extents(line_, groups_)),
-      message_(space_, "characteristic::message", face_extents(line_, 1)),
-      rounds_(space_, "characteristic::rounds", {chunks_}) {}
+      message_(space_, "characteristic::message", face_extents(line_, 1)) {}
 
 std::int64_t Correction::bytes(const Model& model, const Design& design, const Slab& slab) {
   const Line line = model.problem().line();
@@ -137,11 +135,8 @@ void Correction::limit(Rows changes, const Relaxed& relaxed, Range chunks) {
   batch.speed_limit = design_.cfl_limit() / ratio_;
   batch.flags = relaxed.samples.every(design_.samples());
   batch.fluxes = relaxed.samples.from(1).every(design_.samples());
-  batch.rounds = rounds_.part(chunks);
+  batch.rounds = relaxed.limiter_rounds.part(chunks);
   waves_->limit_changes(batch);
-  const std::vector<double> rounds = download(space_, batch.rounds);
-  effort_.steps.parallel(charge::limiting * std::accumulate(rounds.begin(), rounds.end(), 0.0),
-                         charge::limiting * *std::max_element(rounds.begin(), rounds.end()));
 }
 
 Range Correction::linked_groups(std::int64_t first) const {

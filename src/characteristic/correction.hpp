@@ -38,6 +38,7 @@ struct Relaxed {
   Rows ends;
   Rows samples;  ///< `Design::samples` rows for each chunk. They are used up.
   Block<double> peak_speeds;
+  Block<double> limiter_rounds;  ///< Receives how many each chunk took, for the count of the work.
 };
 
 /// Solves the linear equation of the error on the coarse levels.
@@ -78,7 +79,6 @@ class Correction {
   RowArray group_sources_;
   RowArray group_errors_;
   RowArray message_;
-  DeviceArray<double> rounds_;
 };
 
 }  // namespace chronoflux

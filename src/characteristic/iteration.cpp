@@ -1,6 +1,7 @@
 #include "characteristic/iteration.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "characteristic/cascade.hpp"
 #include "characteristic/correction.hpp"
@@ -33,7 +34,8 @@ class CharacteristicIteration final : public Iteration {
         changes_(space_, "characteristic::changes", early_.extents),
         samples_(space_, "characteristic::samples",
                  model.problem().levels(relaxed_rows(slab) * design.samples())),
-        peak_speeds_(space_, "characteristic::peak_speeds", {relaxed_rows(slab)}),
+        reports_(space_, "characteristic::reports", {relaxed_rows(slab) + slab.chunks}),
+        peak_speeds_(reports_.first(relaxed_rows(slab))),
         residuals_(model, slab.chunks) {}
 
   void guess(Rows window_start, double start_time, bool given) override {
@@ -55,8 +57,14 @@ class CharacteristicIteration final : public Iteration {
     }
     const Phase phase(effort_.timers, "residual");
     residuals_.measure(ends_, points_.from(1), std::max<std::int64_t>(0, first_stale_ - 1));
-    const std::vector<double> peaks = download(space_, peak_speeds_);
-    return *std::max_element(peaks.begin(), peaks.end());
+    const std::vector<double> reports = download(space_, reports_);
+    const auto rounds = reports.begin() + peak_speeds_.items();
+    if (limited_.size() > 0) {
+      effort_.steps.parallel(charge::limiting * std::accumulate(rounds + limited_.first, reports.end(), 0.0),
+                             charge::limiting * *std::max_element(rounds + limited_.first, reports.end()));
+      limited_ = {};
+    }
+    return *std::max_element(reports.begin(), rounds);
   }
 
   void correct(const Allowance& allowance) override {
@@ -80,6 +88,8 @@ class CharacteristicIteration final : public Iteration {
     relaxed.ends = ends_;
     relaxed.samples = samples_;
     relaxed.peak_speeds = peak_speeds_;
+    relaxed.limiter_rounds = reports_.from(peak_speeds_.items());
+    limited_ = chunks;
     correction_.solve(changes_, relaxed, chunks.first, from_left);
 
     const Phase phase(effort_.timers, "relaxation");
@@ -158,7 +168,9 @@ class CharacteristicIteration final : public Iteration {
   RowArray early_;
   RowArray changes_;
   RowArray samples_;
-  DeviceArray<double> peak_speeds_;
+  DeviceArray<double> reports_;  ///< The peak speeds and the limiter's rounds, which share one download.
+  Block<double> peak_speeds_;
+  Range limited_;  ///< The chunks whose rounds are still to be counted.
   double start_time_ = 0;
   Residuals residuals_;
   std::int64_t first_stale_ = 0;  ///< The chunks from here on start from a state that has changed.

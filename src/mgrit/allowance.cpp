@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace chronoflux {
 namespace {
@@ -30,8 +29,8 @@ Allowance::Allowance(const Problem& problem, double tolerance, double initial_no
   const double chunks = std::max(1.0, static_cast<double>(slab.window_chunks));
   const double share =
       std::min(tolerances_per_range * tolerance, std::pow(tolerance, digits_in_sum) / chunks);
-  const double rounding = roundings_per_step * std::numeric_limits<double>::epsilon() *
-                          std::sqrt(static_cast<double>(slab.chunk_steps));
+  const double rounding =
+      roundings_per_step * last_place(problem.precision) * std::sqrt(static_cast<double>(slab.chunk_steps));
   // Depths are found as the difference of a surface and a bed, and round as those do.
   double height = 0;
   for (const double bed : problem.bed) height = std::max(height, std::abs(bed) / problem.survey.sizes[0]);
@@ -43,9 +42,12 @@ Allowance::Allowance(const Problem& problem, double tolerance, double initial_no
     const double noise = rounding * (1 + height) * variable.size;
     variable.own_limit = std::max(share * variable.range, noise);
     variable.residual_limit = tolerance * (initial_norm / problem.units.of_variable(k));
-    // In odd units, a variable that starts at zero can outweigh the initial norm with its rounding alone. A
-    // tolerance near the rounding itself is taken at its word.
-    variable.negligible = std::min(noise, 1e-3 * tolerance * variable.size);
+    // In odd units, a variable that starts at zero can outweigh the initial norm with its rounding alone. In
+    // doubles, a tolerance near the rounding itself is taken at its word. In floats every tolerance is near
+    // it.
+    const double in_floats = variable.residual_limit < noise ? noise : 0;
+    variable.negligible =
+        problem.precision == Precision::fp32 ? in_floats : std::min(noise, 1e-3 * tolerance * variable.size);
     variables_.push_back(variable);
   }
 }

@@ -6,15 +6,18 @@
 #include <cmath>
 
 #include "case/names.hpp"
-#include "kernels/interface/runtime.hpp"
 #include "mgrit/comparison.hpp"
 #include "planning/coarse_operators.hpp"
+#include "planning/single_precision.hpp"
 #include "planning/stability.hpp"
 #include "planning/time_grid.hpp"
 #include "planning/warnings.hpp"
 
 namespace chronoflux {
 namespace {
+
+/// Enough to fill any one device.
+constexpr std::int64_t plenty_of_chunks = 1 << 16;
 
 class Planner {
  public:
@@ -28,13 +31,14 @@ class Planner {
         row_bytes_(static_cast<double>(setup.model->level_bytes())),
         // Ranks may see different machines, and must still decide alike.
         room_(communicator.min(setup.available.kernels > 0 ? setup.available.kernels : setup.available.host)),
-        teams_per_rank_(communicator.min(back_end(setup.space()).concurrent_teams)),
-        teams_per_step_(communicator.min(setup.model->teams_per_step(fine_))) {}
+        teams_per_rank_(communicator.min(std::round(setup.model->concurrency(fine_, plenty_of_chunks)))),
+        teams_per_step_(communicator.min(setup.model->concurrency(fine_, 1))) {}
 
   Schedule decide() {
     Plan& plan = schedule_.plan;
     plan.variables = setup_.equation.conserved;
     plan.grid = snapshot_.grid;
+    require_signal_above_rounding(setup_, plan.grid);
     schedule_.frames = frames_after(run_, plan.grid, snapshot_.step);
     plan.frames =
         std::max<std::int64_t>(1, snapshot_.frames) + static_cast<std::int64_t>(schedule_.frames.size());
@@ -156,8 +160,9 @@ class Planner {
   void check_memory() {
     Plan& plan = schedule_.plan;
     // Besides the stepping's own, the kernels hold the initial state and the window's start.
+    const StepperSettings stepping = schedule_.strategy ? fine_ : for_one_item(fine_);
     MemoryNeed need{host_bytes(run_, setup_.model->problem().components),
-                    static_cast<double>(FineStepping::bytes(*setup_.model, fine_)) + 2 * row_bytes_};
+                    static_cast<double>(FineStepping::bytes(*setup_.model, stepping)) + 2 * row_bytes_};
     if (schedule_.strategy) {
       // The first rank has the most whole groups of chunks, and the last has the remainder.
       const int ranks = communicator_.size();

@@ -8,6 +8,7 @@
 #include "case/initial_state.hpp"
 #include "kernels/interface/row_operations.hpp"
 #include "planning/registry.hpp"
+#include "planning/single_precision.hpp"
 #include "support/error.hpp"
 
 namespace chronoflux {
@@ -56,7 +57,15 @@ Problem problem_of(const Case& run, const EquationInfo& equation) {
   problem.length = run.domain.right - run.domain.left;
   problem.left = run.domain.left_boundary;
   problem.right = run.domain.right_boundary;
+  problem.precision = run.scheme.precision;
   return problem;
+}
+
+/// Only differences of the bed matter, and a height above sea level would use up a float's digits.
+void lower_to_zero(std::vector<double>& bed) {
+  if (bed.empty()) return;
+  const double lowest = *std::min_element(bed.begin(), bed.end());
+  for (double& height : bed) height -= lowest;
 }
 
 /// Takes a problem from the case's units to those in which the largest amount and the speed are of order one.
@@ -87,6 +96,7 @@ Setup::Setup(const Case& described, const Communicator& communicator, const Spac
     throw InputError(fmt::format("{}: domain.cells: {} is too few for weno{}, which needs at least {}",
                                  run.source, run.domain.cells, run.scheme.order, fewest_cells(run.scheme)));
   }
+  require_single_precision_support(run, equation);
   Problem problem = problem_of(run, equation);
   available = available_memory(communicator);
   const double least_states = 5.0 * static_cast<double>(problem.width()) * sizeof(double);
@@ -106,20 +116,34 @@ Setup::Setup(const Case& described, const Communicator& communicator, const Spac
   for (const Difference& variable : variables) squares += variable.squares;
   if (squares > 0) initial_norm = std::sqrt(squares);
 
+  const bool single = problem.precision == Precision::fp32;
   problem.bed = bed_averages(run);
+  if (single) lower_to_zero(problem.bed);
   if (equation.adopt_units) {
     const double fastest = law.make_model(problem, space)->inspect(initial).fastest_wave;
     adopt_units(problem, equation, variables[0].largest_magnitude(),
                 fastest > 0 ? fastest : problem.cell_width() / run.time.end);
     scale_rows(space, initial, initial, problem.units, -1);
   }
+  const Space run_space = where.in(problem.precision);
+  RowArray in_run_precision = initial;
+  if (single) {
+    in_run_precision = RowArray(run_space, "setup::initial", initial.extents);
+    copy_rows(run_space, in_run_precision, initial);
+  }
   model = law.make_model(problem, space);
   problem.has_traces = model->admit(initial);
   require_physical(run, equation, *model, initial);
+  if (single) {
+    admit_in_single_precision(run, *law.make_model(problem, run_space), in_run_precision);
+    // Floats have larger traces.
+    if (problem.has_traces) copy_rows(space, initial, in_run_precision);
+  }
   problem.survey = law.survey(problem, space, initial);
   problem.left_edge = cell_of(space, initial, 0);
   problem.right_edge = cell_of(space, initial, problem.cells - 1);
-  model = law.make_model(problem, space);
+  initial = in_run_precision;
+  model = law.make_model(problem, run_space);
 }
 
 std::vector<double> Setup::in_case_units(std::vector<double> state) const {

@@ -23,7 +23,7 @@ class Pilot {
         cfl_(std::clamp(setup.run.time.cfl, 0.4, 0.8)),
         end_(setup.run.time.end),
         duration_(end_ - time) {
-    StepperSettings settings = setup.fine_settings(0);
+    StepperSettings settings = for_one_item(setup.fine_settings(0));
     settings.cells = cells;
     // An unstable scheme's own growth is no wave.
     if (stable_cfl(settings.scheme) == 0) settings.scheme.integrator = Integrator::ssprk3;

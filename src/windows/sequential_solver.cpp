@@ -9,8 +9,8 @@ class SequentialSolver final : public WindowSolver {
   explicit SequentialSolver(const RunContext& context) : context_(context) {
     const Setup& setup = context.setup;
     context.communicator.together([&] {
-      stepping_ = std::make_unique<FineStepping>(*setup.model,
-                                                 setup.fine_settings(context.schedule.plan.grid.step_size()));
+      stepping_ = std::make_unique<FineStepping>(
+          *setup.model, for_one_item(setup.fine_settings(context.schedule.plan.grid.step_size())));
     });
   }
 

@@ -34,7 +34,7 @@ TEST(WeightTable, HasTheReferenceRow) {
   TableShape shape = table_shape(design, 16);
   shape.taps = 12;
   const std::vector<double> table = weight_table(design, shape);
-  const int first = ((shape.bins / 2 - 11) * (table_fractions + 1) + 4) * shape.taps + 2;
+  const int first = ((shape.bins / 2 - 11) * (table_fractions + 1) + 4) * shape.taps;
   EXPECT_LT(runs::largest_difference({table.begin() + first, table.begin() + first + 4},
                                      {0.01969333, -0.04736551, -0.02889553, 0.04529841}),
             1e-8);

@@ -99,7 +99,7 @@ TEST(Views, ABadShapeOrStateIsNamedAndNothingIsOverwritten) {
   EXPECT_NE(error_of(good, RightView("wrong", tube_cells, 3)).find("final View is shaped (200, 3)"),
             std::string::npos);
   start[2 * tube_cells + 10] = -1;
-  EXPECT_NE(error_of(view_of<RightView>(start), good).find("pressure is negative"), std::string::npos);
+  EXPECT_NE(error_of(view_of<RightView>(start), good).find("pressure p is negative"), std::string::npos);
   start[2 * tube_cells + 10] = std::nan("");
   EXPECT_NE(error_of(view_of<RightView>(start), good).find("finite"), std::string::npos);
   EXPECT_FALSE(
