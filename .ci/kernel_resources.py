@@ -1,4 +1,4 @@
-"""Prints each CUDA kernel's registers and spills, and fails if a kernel that holds WENO5 spills.
+"""Prints each CUDA kernel's registers and spills, and fails if a kernel that holds WENO5 uses local memory.
 
 Usage: kernel_resources.py FOLDER, the objects of a build with CHRONOFLUX_KERNEL_RESOURCES=ON.
 """
@@ -20,16 +20,17 @@ class Kernel:
     stack_bytes: int
     spilled_bytes: int
 
+    @property
+    def is_own(self) -> bool:
+        return not self.name.startswith("Kokkos::")
+
 
 def short_name(symbol: str) -> str:
-    """The project's own functor, or else the first of Kokkos Kernels or Kokkos, within a launcher's name."""
+    """The project's own functor, or else Kokkos's, within a launcher's name."""
     name = subprocess.run(["c++filt", symbol], check=True, capture_output=True, text=True).stdout
-    name = name.replace("(anonymous namespace)::", "").replace("chronoflux::TeamDispatch<", "")
-    patterns = (r"chronoflux::\w+(<[^<>]*>)?", r"KokkosBlas::Impl::\w+", r"Kokkos::Impl::(?!cuda_|Parallel)\w+")
-    for pattern in patterns:
-        if found := re.search(pattern, name):
-            return found.group().replace("chronoflux::", "")
-    return name.split("(")[0].strip()
+    name = re.sub(r"\(anonymous namespace\)::|chronoflux::| ", "", name)
+    found = re.search(r"TeamDispatch<(.*?)>,Kokkos::TeamPolicy|(Kokkos::Impl::(?!cuda_|Parallel)\w+)", name)
+    return (found[1] or found[2]) if found else "Kokkos::" + name.split("(")[0].strip()
 
 
 def read_report(text: str) -> list[Kernel]:
@@ -45,9 +46,12 @@ def read_report(text: str) -> list[Kernel]:
     return kernels
 
 
+def read_kernels(folder: Path) -> list[Kernel]:
+    return sorted({kernel for report in folder.rglob("*.resources") for kernel in read_report(report.read_text())})
+
+
 def main(folder: Path) -> None:
-    reports = folder.rglob("*.resources")
-    kernels = sorted({kernel for report in reports for kernel in read_report(report.read_text())})
+    kernels = read_kernels(folder)
     print("registers  stack bytes  spilled bytes  kernel")
     for kernel in kernels:
         print(f"{kernel.registers:9}  {kernel.stack_bytes:11}  {kernel.spilled_bytes:13}  {kernel.name}")
@@ -55,8 +59,8 @@ def main(folder: Path) -> None:
     weno5 = [kernel for kernel in kernels if HOLDS_WENO5 in kernel.name]
     if not weno5:
         sys.exit(f"No report under {folder} names a WENO5 kernel.")
-    if spilling := [kernel.name for kernel in weno5 if kernel.spilled_bytes > 0]:
-        sys.exit(f"These WENO5 kernels spill registers: {', '.join(spilling)}")
+    if spilling := [kernel.name for kernel in weno5 if kernel.spilled_bytes + kernel.stack_bytes > 0]:
+        sys.exit(f"These WENO5 kernels spill registers or use a stack: {', '.join(spilling)}")
 
 
 if __name__ == "__main__":

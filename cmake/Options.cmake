@@ -37,6 +37,7 @@ option(CHRONOFLUX_UNITY "Compile several files at once: much faster from nothing
 option(CHRONOFLUX_WERROR "Treat compiler warnings as errors" OFF)
 option(CHRONOFLUX_PYTHON "Build the Python module" ${PROJECT_IS_TOP_LEVEL})
 option(CHRONOFLUX_TESTS "Build the tests" ${developing})
+set(CHRONOFLUX_TEST_LAUNCHER "" CACHE STRING "A command to run the tests through, such as compute-sanitizer or srun")
 option(CHRONOFLUX_BENCHMARKS "Build the Google Benchmark programs in perf/" ${developing})
 option(CHRONOFLUX_FUZZ "Build the libFuzzer targets in tests/fuzz (needs Clang)" OFF)
 

@@ -7,19 +7,29 @@ find_package(nlohmann_json REQUIRED)
 # Tests run side by side, so idle threads must sleep and nothing may be pinned to a core.
 set(environment OMP_WAIT_POLICY=passive OMP_PROC_BIND=false OPENBLAS_NUM_THREADS=1
                 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_mpi_yield_when_idle=1)
-set(launcher "${MPIEXEC_EXECUTABLE}")
-execute_process(COMMAND "${MPIEXEC_EXECUTABLE}" --version OUTPUT_VARIABLE launcher_version ERROR_QUIET)
-if(launcher_version MATCHES "Open ?(RTE|MPI)")
+set(mpiexec "${MPIEXEC_EXECUTABLE}")
+execute_process(COMMAND "${MPIEXEC_EXECUTABLE}" --version OUTPUT_VARIABLE mpiexec_version ERROR_QUIET)
+if(mpiexec_version MATCHES "Open ?(RTE|MPI)")
   # One machine needs no network, and probing for one takes most of a short run.
-  list(APPEND launcher --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader)
+  list(APPEND mpiexec --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader)
 endif()
 if(CHRONOFLUX_SANITIZE)
   list(APPEND environment UBSAN_OPTIONS=print_stacktrace=1
        "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leak_suppressions.txt'")
   # MPI libraries leak from modules that they unload, which no suppression can name.
-  list(PREPEND launcher env ASAN_OPTIONS=detect_leaks=0)
+  list(PREPEND mpiexec env ASAN_OPTIONS=detect_leaks=0)
 endif()
-list(APPEND launcher ${MPIEXEC_PREFLAGS} ${MPIEXEC_NUMPROC_FLAG})
+list(APPEND mpiexec ${MPIEXEC_PREFLAGS} ${MPIEXEC_NUMPROC_FLAG})
+
+# A tool such as compute-sanitizer goes before each process. srun starts the processes itself, and pytest must stay
+# outside it, since a task can start MPI only once.
+separate_arguments(tool UNIX_COMMAND "${CHRONOFLUX_TEST_LAUNCHER}")
+set(one_process ${tool})
+if("${tool}" MATCHES "^([^;]*/)?srun(;|$)")
+  set(mpiexec ${tool} -n)
+  set(one_process ${tool} -n 1)
+  set(tool)
+endif()
 
 function(chronoflux_test name threads)
   add_test(NAME ${name} COMMAND ${ARGN})
@@ -56,29 +66,34 @@ foreach(folder IN LISTS folders)
     chronoflux_own_target(test_${folder} OPTIMIZE 0)
     target_link_libraries(test_${folder} PRIVATE ${helpers} ${${folder}_libraries})
     target_compile_definitions(test_${folder} PRIVATE "${source_dir_definition}")
+    set(program $<TARGET_FILE:test_${folder}> --gtest_brief=1)
     if(folder STREQUAL mpi)
       foreach(ranks 1 2 3 5)
-        chronoflux_test(mpi_${ranks} 1 ${launcher} ${ranks} $<TARGET_FILE:test_mpi> --gtest_brief=1)
+        chronoflux_test(mpi_${ranks} 1 ${mpiexec} ${ranks} ${tool} ${program} --gtest_filter=-DeviceBuffers.*)
       endforeach()
+      chronoflux_test(device_buffers 1 ${mpiexec} 2 ${tool} ${program} --gtest_filter=DeviceBuffers.*)
     elseif(folder STREQUAL kernels)
       # Enough for teams of two and of three threads.
-      chronoflux_test(kernels 3 test_kernels --gtest_brief=1)
+      chronoflux_test(kernels 3 ${one_process} ${program} --gtest_filter=-EveryKernel.*:Batch.*:Views.*)
+      chronoflux_test(every_kernel 2 ${one_process} ${program} --gtest_filter=EveryKernel.*:Batch.*:Views.*)
     else()
-      chronoflux_test(${folder} 2 test_${folder} --gtest_brief=1)
+      chronoflux_test(${folder} 2 ${one_process} ${program})
     endif()
   endif()
 
   file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
   if(scripts AND (CHRONOFLUX_PYTHON OR NOT folder STREQUAL python))
     find_package(Python REQUIRED COMPONENTS Interpreter)
-    list(JOIN launcher " " launcher_text)
-    chronoflux_test(${folder}_pytest 1 "${Python_EXECUTABLE}" -B -m pytest -q -ra -p no:cacheprovider
+    list(JOIN mpiexec " " mpiexec_text)
+    chronoflux_test(${folder}_pytest 1 ${tool} "${Python_EXECUTABLE}" -B -m pytest -q -ra -p no:cacheprovider
                     "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
     set_property(TEST ${folder}_pytest PROPERTY ENVIRONMENT_MODIFICATION
-                 "CHRONOFLUX_PROGRAM=set:${PROJECT_BINARY_DIR}/bin/chronoflux" "CHRONOFLUX_MPIEXEC=set:${launcher_text}"
+                 "CHRONOFLUX_PROGRAM=set:${PROJECT_BINARY_DIR}/bin/chronoflux" "CHRONOFLUX_MPIEXEC=set:${mpiexec_text}"
                  "PYTHONPATH=path_list_prepend:${PROJECT_BINARY_DIR}/python")
   endif()
 endforeach()
+
+set_tests_properties(every_kernel device_buffers PROPERTIES LABELS quick)
 
 # Each of these files must fail to compile, with the text that follows "// expect: " on its first line.
 file(GLOB sources CONFIGURE_DEPENDS compile_errors/*.cpp)

@@ -45,7 +45,11 @@ function(chronoflux_build_kokkos origin architecture result)
   set(kernels -DKokkosKernels_ADD_DEFAULT_ETI=OFF -DKokkosKernels_ENABLE_TPL_CUBLAS=OFF
               -DKokkosKernels_ENABLE_TPL_CUSPARSE=OFF -DKokkosKernels_ENABLE_TPL_CUSOLVER=OFF)
 
-  string(SHA256 key "${common};${core};${kernels};${CMAKE_CXX_COMPILER_VERSION}${tool_version};$ENV{CXXFLAGS}")
+  set(outside_flags "$ENV{CXXFLAGS}")
+  if(CHRONOFLUX_BACKEND STREQUAL CUDA)
+    string(APPEND outside_flags "$ENV{NVCC_PREPEND_FLAGS}$ENV{NVCC_APPEND_FLAGS}")
+  endif()
+  string(SHA256 key "${common};${core};${kernels};${CMAKE_CXX_COMPILER_VERSION}${tool_version};${outside_flags}")
   string(SUBSTRING ${key} 0 10 key)
   string(TOLOWER ${origin}-${CHRONOFLUX_BACKEND}-${key} name)
   set(prefix "${CHRONOFLUX_CACHE_DIR}/kokkos/${name}")

@@ -110,7 +110,9 @@ struct Transport::Parts {
       if (line.components == 1) return with_count(std::integral_constant<int, 1>{});
       if (line.components == 2) return with_count(std::integral_constant<int, 2>{});
       if (line.components == 3) return with_count(std::integral_constant<int, 3>{});
-      with_count(std::integral_constant<int, 0>{});
+      // Only a user's law has more, and that is in doubles.
+      if constexpr (!is_single<decltype(real)>) return with_count(std::integral_constant<int, 0>{});
+      throw std::logic_error("no law in single precision has so many variables");
     });
   }
 };

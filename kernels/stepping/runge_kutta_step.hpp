@@ -38,7 +38,7 @@ KOKKOS_FORCEINLINE_FUNCTION bool update_cells(const Stage<Tile<Law, Axis>>& stag
       });
     }
   }
-  stage.team.for_padded_cells(tile.along.entries(), [=](int i) { advance_cell(i); });
+  stage.team.for_padded_cells(tile.along.entries(), advance_cell);
   return false;
 }
 

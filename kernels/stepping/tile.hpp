@@ -59,6 +59,7 @@ struct Tile {
 
   /// Gives up so many cells at each cut end. They keep their values.
   KOKKOS_FORCEINLINE_FUNCTION void shed(int cells) {
+    if (left != EndKind::cut && right != EndKind::cut) return;
     const int on_left = left == EndKind::cut ? cells : 0;
     along.cells -= on_left + (right == EndKind::cut ? cells : 0);
     const int entries = on_left * along.stride();
@@ -112,7 +113,7 @@ struct Stage {
   const Team<Real>& team;
   const StepMethod& method;
   const Tile& tile;
-  const typename Tile::States& state;  ///< That the stage starts from.
+  typename Tile::States state;  ///< That the stage starts from.
   const StepSize<Real>& step;
   double time;
 };

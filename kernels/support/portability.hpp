@@ -24,6 +24,7 @@
 
 // A GPU's thread takes only one or two cells of a loop, so unrolling it would be all overhead.
 #if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+#define CHRONOFLUX_DEVICE_PASS
 #define CHRONOFLUX_KEEP_ROLLED _Pragma("unroll 1")
 #else
 #define CHRONOFLUX_KEEP_ROLLED
@@ -66,6 +67,12 @@ using Memory = Execution::memory_space;
 
 /// Not a matter of memory: the host can reach that of some GPUs too.
 inline constexpr bool on_host = std::is_same_v<Execution, Kokkos::DefaultHostExecutionSpace>;
+
+#ifdef KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK
+inline constexpr bool checks_bounds = true;
+#else
+inline constexpr bool checks_bounds = false;
+#endif
 
 /// Kokkos 3 keeps state that all instances share, so there they count as one.
 inline std::uint32_t instance_number([[maybe_unused]] const Execution& instance) {
@@ -208,10 +215,20 @@ int resident_teams([[maybe_unused]] int team_size) {
   return teams;
 }
 
+/// On a GPU a team is a whole block. Kokkos's own barrier would test that each time.
+template <class Member>
+KOKKOS_FORCEINLINE_FUNCTION void team_barrier([[maybe_unused]] const Member& member) {
+#ifdef CHRONOFLUX_DEVICE_PASS
+  __syncthreads();
+#else
+  member.team_barrier();
+#endif
+}
+
 /// A barrier that also tells every thread of a team whether any of them passed true.
 template <class Member>
 KOKKOS_FORCEINLINE_FUNCTION bool any_in_team([[maybe_unused]] const Member& member, bool own) {
-#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__)
+#ifdef CHRONOFLUX_DEVICE_PASS
   return __syncthreads_or(own ? 1 : 0) != 0;
 #else
   int count = own ? 1 : 0;

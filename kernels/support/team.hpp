@@ -32,7 +32,7 @@ class Team {
   /// For the team functions of Kokkos Kernels, which leave the barrier to their caller.
   KOKKOS_INLINE_FUNCTION const TeamPolicy::member_type& member() const { return member_; }
   KOKKOS_FORCEINLINE_FUNCTION void barrier() const {
-    if (has_team_threads) member_.team_barrier();
+    if (has_team_threads) team_barrier(member_);
   }
 
   /// Runs `body()` on one thread.

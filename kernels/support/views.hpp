@@ -1,7 +1,7 @@
 #pragma once
 
-// How kernels reach memory. Every access goes through a Kokkos View with the true extents, so a build with
-// Kokkos's bounds checks stops at an index that runs from one row into the next.
+// How kernels reach memory. Rows and tables are indexed as Kokkos Views with the true extents, so a build
+// with Kokkos's bounds checks stops at an index that runs from one row into the next.
 
 #include "kernels/interface/block.hpp"
 #include "kernels/support/state.hpp"
@@ -24,7 +24,14 @@ struct Row {
   KOKKOS_FORCEINLINE_FUNCTION DeviceView<T*> view() const {
     return DeviceView<T*>(zero - origin, Kokkos::LayoutRight(extent));
   }
-  KOKKOS_FORCEINLINE_FUNCTION T& operator[](int i) const { return view()(std::ptrdiff_t{origin} + i); }
+  KOKKOS_FORCEINLINE_FUNCTION T& operator[](int i) const {
+    // A GPU's compiler would subtract the origin and add it again in 64 bits, at every access.
+    if constexpr (!on_host && !checks_bounds) {
+      return zero[i];
+    } else {
+      return view()(std::ptrdiff_t{origin} + i);
+    }
+  }
   KOKKOS_FORCEINLINE_FUNCTION bool exists() const { return zero != nullptr; }
   /// Index i of the result is index `i + entries` of this.
   KOKKOS_FORCEINLINE_FUNCTION Row shifted(int entries) const {

@@ -46,11 +46,11 @@ void require_signal_above_rounding(const Setup& setup, const TimeGrid& grid) {
   const double size = problem.survey.sizes[0];
   const double relief = problem.bed.empty() ? 0 : *std::max_element(problem.bed.begin(), problem.bed.end());
   const double signal = problem.survey.variation > 0 ? std::min(problem.survey.variation, size) : size;
-  const double rounding = 0.5 * last_place(Precision::fp32) * (size + relief);
+  const double rounding = last_place(Precision::fp32) * (size + relief);
   // Roundings add up like a random walk. But a step that would change a cell by less than one is lost whole.
   const auto steps = static_cast<double>(grid.steps);
   const double change = signal * setup.cfl(problem.scale.speed, grid.step_size()) / problem.cells;
-  const double error = std::max(rounding * std::sqrt(steps), change < rounding ? change * steps : 0);
+  const double error = std::max(rounding * std::sqrt(steps), change < 0.5 * rounding ? change * steps : 0);
   if (error <= largest_share * signal) return;
   refuse_floats(
       setup.run,

@@ -14,18 +14,18 @@ TEST(Case, FillsInDefaults) {
   const Case run =
       parsed(R"({"equation": {"name": "shallow_water"}, "domain": {"cells": 8}, "time": {"end": 1},
                               "initial": {"h": 1, "u": 0}})");
-  EXPECT_EQ(
-      case_to_json(run),
-      R"({"format": 1, "equation": {"name": "shallow_water", "g": 9.81}, )"
-      R"("domain": {"x": [0, 1], "cells": 8, "boundary": "periodic"}, "time": {"end": 1, "cfl": 0.8}, )"
-      R"("initial": {"h": 1, "u": 0}, "scheme": {"reconstruction": "weno5", "weights": "js", )"
-      R"("epsilon": "auto", "variables": "characteristic", "flux": "roe", "integrator": "ssprk3", )"
-      R"("positivity": true}, "solver": {"method": "auto", "coarse_operator": "auto", "levels": "auto", )"
-      R"("coarsening": "auto", "cycle": "V", "relaxation": "F", "relaxation_weight": 1, )"
-      R"("restriction": "propagated", "initial_guess": "auto", "guess_cells": "auto", )"
-      R"("coarse_schemes": [], "tolerance": 1e-08, "max_iterations": 50, "fallback": true, )"
-      R"("window": "auto", "compare_sequential": false}, )"
-      R"("output": {"frames": 100, "checkpoint_seconds": 60}})");
+  EXPECT_EQ(case_to_json(run),
+            R"({"format": 1, "equation": {"name": "shallow_water", "g": 9.81}, )"
+            R"("domain": {"x": [0, 1], "cells": 8, "boundary": "periodic"}, "time": {"end": 1, "cfl": 0.8}, )"
+            R"("initial": {"h": 1, "u": 0}, "scheme": {"reconstruction": "weno5", "weights": "js", )"
+            R"("epsilon": "auto", "variables": "characteristic", "flux": "roe", "integrator": "ssprk3", )"
+            R"("positivity": true, "precision": "double"}, )"
+            R"("solver": {"method": "auto", "coarse_operator": "auto", "levels": "auto", )"
+            R"("coarsening": "auto", "cycle": "V", "relaxation": "F", "relaxation_weight": 1, )"
+            R"("restriction": "propagated", "initial_guess": "auto", "guess_cells": "auto", )"
+            R"("coarse_schemes": [], "tolerance": 1e-08, "max_iterations": 50, "fallback": true, )"
+            R"("window": "auto", "compare_sequential": false}, )"
+            R"("output": {"frames": 100, "checkpoint_seconds": 60}})");
 }
 
 TEST(Case, ReadsAndWritesEveryKey) {

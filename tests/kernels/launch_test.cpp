@@ -42,12 +42,18 @@ const std::vector<Scenario> scenarios{
       R"(domain.boundary={"left": "inflow", "right": "wall"})"}},
     {"shallow_water",
      {"equation.bed=0.3*x + 0.1*(x > 0.497)", "initial.h=x < 0.45 ? 0.4 : 0.1", "domain.boundary=outflow"}},
+    {"shallow_water",
+     {"equation.bed=0.01*(sin(40*x) > 0)", "scheme.positivity=false", "scheme.reconstruction=weno3",
+      "scheme.integrator=euler"}},
+    {"buckley_leverett",
+     {"scheme.reconstruction=weno7", "scheme.integrator=ssprk2", "domain.boundary=inflow"}},
     {"shallow_water", {"equation.bed=-x", "initial.h=x < 0.6 ? 1e-3 : 0", "scheme.reconstruction=weno1"}},
     {"shallow_water", {"initial.h=x < 0.5 ? 0.4 : 0", "scheme.flux=lax_friedrichs"}}};
 
 void expect_same_results(const LaunchOverrides& overrides, double tolerance = 0) {
   for (const Scenario& scenario : scenarios) {
     SCOPED_TRACE(::testing::PrintToString(scenario.settings));
+    launch_overrides().tile_cells = -1;
     const Result expected = run(wave(scenario.equation), grid + scenario.settings);
     launch_overrides() = overrides;
     const Result found = run(wave(scenario.equation), grid + scenario.settings);
@@ -61,13 +67,14 @@ void expect_same_results(const LaunchOverrides& overrides, double tolerance = 0)
 LaunchOverrides poisoned() {
   LaunchOverrides overrides;
   overrides.poison = true;
+  overrides.tile_cells = -1;
   return overrides;
 }
 
 TEST(Launch, NothingReadsMemoryThatWasNeverWritten) { expect_same_results(poisoned()); }
 
 TEST(Launch, TilesAgreeWithWholeChunks) {
-  for (const int cells : {7, 45}) {
+  for (const int cells : {1, 7, 45}) {
     LaunchOverrides overrides = poisoned();
     overrides.tile_cells = cells;
     expect_same_results(overrides, 1e-13);
@@ -89,7 +96,7 @@ TEST(Launch, TeamsOfSeveralThreadsAgreeInEitherOrder) {
     overrides.team_size = reverse ? 3 : 2;
     overrides.reverse = reverse;
     overrides.scratch = reverse;
-    overrides.tile_cells = reverse ? 45 : 0;
+    overrides.tile_cells = reverse ? 45 : -1;
     // Sums over a team's threads round differently.
     expect_same_results(overrides, 1e-12);
   }

@@ -35,8 +35,8 @@ TEST(UserLaw, WithAFluxAndASpeedMatchesTheBuiltInOneUnderMgrit) {
   EXPECT_EQ(found.status, Status::converged);
   EXPECT_LT(share_of_chunks(found), 0.5);
   EXPECT_LT(largest_difference(found.final_state, expected.final_state), 1e-12);
-  for (const char* needs_more :
-       {"scheme.flux=roe", "domain.boundary=wall", "solver.coarse_operator=characteristic"}) {
+  for (const char* needs_more : {"scheme.flux=roe", "domain.boundary=wall",
+                                 "solver.coarse_operator=characteristic", "scheme.precision=single"}) {
     EXPECT_THROW(run(wave("shallow_water"), own + mgrit + Settings{needs_more}), InputError) << needs_more;
   }
 }

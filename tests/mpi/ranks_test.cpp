@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "kernels/interface/runtime.hpp"
+#include "parallel/neighbours.hpp"
 #include "tests/support/runs.hpp"
 
 namespace chronoflux::runs {
@@ -115,9 +117,13 @@ TEST(Ranks, OfTwoCommunicatorsSolveDifferentCasesAtOnce) {
   MPI_Comm_free(&half);
 }
 
-TEST(Ranks, MayHandDeviceBuffersToMpi) {
+TEST(DeviceBuffers, GoToMpiOnRequestAndAreStagedIfItCannotTakeThem) {
+  const Settings brief = solver + Settings{"time.end=0.05", "time.steps=16", "solver.tolerance=1e-5"};
+  EXPECT_FALSE(mpi_takes_kernel_memory(Space()));
   setenv("CHRONOFLUX_GPU_AWARE_MPI", "1", 1);
-  EXPECT_TRUE(expect_one_rank_result("euler", solver).succeeded());
+  // Any MPI can take a CPU's memory.
+  EXPECT_TRUE(mpi_takes_kernel_memory(Space()) || back_end().device_bytes > 0);
+  EXPECT_TRUE(expect_one_rank_result("euler", brief).succeeded());
   unsetenv("CHRONOFLUX_GPU_AWARE_MPI");
 }
 

@@ -1,0 +1,109 @@
+// Every kernel once, on grids so small that an emulator or compute-sanitizer is soon done.
+
+#include <gtest/gtest.h>
+
+#include <chronoflux/law.hpp>
+#include <cmath>
+
+#include "kernels/interface/peak_rates.hpp"
+#include "kernels/interface/runtime.hpp"
+#include "tests/support/runs.hpp"
+
+namespace chronoflux::runs {
+
+/// More variables than any kernel is specialised for. Each moves at a speed of its own.
+struct FourDrifts {
+  static constexpr int components = 4;
+  using U = State<4>;
+
+  KOKKOS_INLINE_FUNCTION U flux(const U& u) const { return {{-u[0], -0.5 * u[1], 0.25 * u[2], u[3]}}; }
+  KOKKOS_INLINE_FUNCTION double max_speed(const U& /*u*/) const { return 1; }
+  KOKKOS_INLINE_FUNCTION Eigensystem<4> eigensystem(const U& /*u*/) const {
+    Eigensystem<4> waves{};
+    waves.speeds = flux({{1, 1, 1, 1}});
+    for (int k = 0; k < 4; ++k) waves.left[k][k] = waves.right[k][k] = 1;
+    return waves;
+  }
+};
+
+namespace {
+
+const std::vector<std::string> precisions{"scheme.precision=double", "scheme.precision=single"};
+
+void expect_mgrit_to_match_stepping(const std::string& equation, const Settings& problem,
+                                    const Settings& solver) {
+  constexpr double tolerance = 1e-4;
+  SCOPED_TRACE(equation + ::testing::PrintToString(problem + solver));
+  const Settings quiet = problem + Settings{"output.frames=0"};
+  const Result found = run(wave(equation), quiet + mgrit + solver + Settings{"solver.tolerance=1e-4"});
+  ASSERT_EQ(found.status, Status::converged) << found.message;
+  EXPECT_LT(share_of_chunks(found), 0.5);
+  // At worst, the residuals of all chunks add up.
+  EXPECT_LT(largest_difference(found.final_state, run(wave(equation), quiet).final_state),
+            tolerance * static_cast<double>(found.plan.levels[1].steps));
+}
+
+const Settings sixteen_chunks{"time.end=0.4", "time.steps=64"};
+const Settings along_characteristics{"solver.coarse_operator=characteristic", "solver.coarsening=[4,2]",
+                                     "solver.levels=3", "solver.guess_cells=12"};
+
+TEST(EveryKernel, OfTheCharacteristicOperatorConverges) {
+  for (const Equation& equation : built_in_equations()) {
+    for (const std::string& precision : precisions)
+      expect_mgrit_to_match_stepping(equation.info.name, sixteen_chunks + Settings{precision},
+                                     along_characteristics);
+  }
+  register_law<FourDrifts>({"four_drifts", {"a", "b", "c", "d"}});
+  const Settings four{
+      "equation.name=four_drifts",
+      R"json(initial={"a": "sin(2*pi*x)", "b": "cos(2*pi*x)", "c": "sin(2*pi*x)", "d": "cos(2*pi*x)"})json"};
+  expect_mgrit_to_match_stepping("advection", sixteen_chunks + four, along_characteristics);
+}
+
+TEST(EveryKernel, OfTheOtherOperatorsConverges) {
+  for (const std::string& precision : precisions) {
+    const Settings problem{precision, "time.end=0.1", "time.steps=32"};
+    expect_mgrit_to_match_stepping(
+        "burgers", problem,
+        {"solver.coarse_operator=space_time", "solver.levels=2", "solver.relaxation=FCF",
+         "solver.relaxation_weight=0.9", "solver.compare_sequential=true"});
+    expect_mgrit_to_match_stepping("burgers", problem + Settings{"scheme.flux=classic_lax_friedrichs"},
+                                   {"solver.coarse_operator=matched1", "solver.levels=2"});
+  }
+}
+
+TEST(EveryKernel, OfTheStepperConservesInTilesAndInWholeLevels) {
+  const std::vector<std::pair<std::string, Settings>> problems{
+      {"euler", {R"(initial={"rho": "x < 0.5", "u": 0, "p": "x < 0.5"})", "scheme.flux=hllc"}},
+      {"euler", {"scheme.reconstruction=weno7", "scheme.weights=z", "scheme.flux=lax_friedrichs"}},
+      {"euler", {"scheme.reconstruction=weno3", "scheme.variables=conserved", "scheme.flux=hll"}},
+      {"shallow_water", {"equation.bed=0.1*x + 0.1*(x > 0.6)", "initial.h=x < 0.7 ? 0.4 : 0"}},
+      {"shallow_water", {"equation.bed=-x", "scheme.reconstruction=weno1", "scheme.flux=rusanov"}}};
+  for (const auto& [equation, problem] : problems) {
+    for (const std::string& precision : precisions) {
+      const Settings settings =
+          problem + Settings{precision,        "domain.cells=80", "domain.boundary=wall",
+                             "time.end=0.005", "time.steps=5",    "output.frames=2"};
+      SCOPED_TRACE(::testing::PrintToString(settings));
+      launch_overrides().tile_cells = -1;
+      const Result whole = run(wave(equation), settings);
+      launch_overrides().tile_cells = 16;
+      const Result tiled = run(wave(equation), settings);
+      launch_overrides() = {};
+      // Two roundings in each of 15 stages, of values below 4.
+      const double rounding = 30 * 4 * (precision == precisions[0] ? 0x1p-53 : 0x1p-24);
+      EXPECT_LE(largest_difference(tiled.final_state, whole.final_state), rounding) << tiled.message;
+      EXPECT_LE(std::abs(tiled.drift.at(0)), rounding);
+    }
+  }
+}
+
+TEST(EveryKernel, OfThePeakRatesDoesTheSameCountOfOperations) {
+  const double count = run_peak_kernel(Operation::multiply_add, 1);
+  EXPECT_GT(count, 0);
+  for (const Operation operation : {Operation::division, Operation::square_root})
+    EXPECT_EQ(run_peak_kernel(operation, 1), count);
+}
+
+}  // namespace
+}  // namespace chronoflux::runs
