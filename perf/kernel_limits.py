@@ -13,23 +13,21 @@ from running import PROGRAM, REPEATS, bench, call, stepping_rate
 
 STAGES = 3
 ARITHMETIC = re.compile(r"\tv(add|sub|mul|max|min|fn?m(add|sub)\d+|cmp\w*|andn?|x?or|blendm)pd .*zmm")
-RECONSTRUCTION = r"for_padded_cells<chronoflux::reconstruct_{}<5, \(chronoflux::Weights\)0{}>"
+RECONSTRUCTION = r"Team<double>::for_padded_cells<reconstruct_{}<5, \(Weights\)0, {}"
 LOOPS = {
     "burgers": [
-        RECONSTRUCTION.format("line", ""),
-        r"for_padded_cells<chronoflux::flux_pass<chronoflux::RoeFlux, chronoflux::Burgers",
-        r"for_padded_cells<chronoflux::update_cells<false, chronoflux::Burgers",
+        RECONSTRUCTION.format("line", "false"),
+        r"for_padded_cells<flux_pass<RoeFlux, Burgers<double>",
+        r"for_padded_cells<update_cells<false, Burgers<double>",
     ],
-    "shallow_water": [
-        RECONSTRUCTION.format("waves", ", chronoflux::ShallowWater, 2"),
-        r"for_padded_cells<chronoflux::flux_pass<chronoflux::RoeFlux, chronoflux::ShallowWater",
-        r"sum_over_cells<chronoflux::Team::any_cell<chronoflux::update_cells<false, chronoflux::ShallowWater",
-    ],
-    "euler": [
-        RECONSTRUCTION.format("waves", ", chronoflux::Euler, 3"),
-        r"for_padded_cells<chronoflux::quick_roe_pass<chronoflux::Euler",
-        r"sum_over_cells<chronoflux::Team::any_cell<chronoflux::update_cells<false, chronoflux::Euler",
-    ],
+    **{
+        name: [
+            RECONSTRUCTION.format("waves", law),
+            rf"for_padded_cells<quick_roe_pass<double, Tile<{law}",
+            rf"sum_over_cells<Team<double>::any_cell<update_cells<false, {law}",
+        ]
+        for name, law in (("shallow_water", "ShallowWater<double>"), ("euler", "Euler<double>"))
+    },
 }
 
 
@@ -47,7 +45,8 @@ def operations(functions: list[str], loops: list[str]) -> Counter[str]:
 
 
 def main() -> None:
-    functions = call(["objdump", "--disassemble", "--demangle", "--no-show-raw-insn", PROGRAM]).split("\n\n")
+    listing = call(["objdump", "--disassemble", "--demangle", "--no-show-raw-insn", PROGRAM])
+    functions = listing.replace("chronoflux::", "").split("\n\n")
     rounds = [(bench("peak"), {name: stepping_rate(name, 1024) for name in LOOPS}) for _ in range(REPEATS)]
     peak = {kind: max(rates[kind] for rates, _ in rounds) for kind in rounds[0][0]}
     print("peak per second: " + ", ".join(f"{kind} {rate:.3g}" for kind, rate in peak.items()))

@@ -64,9 +64,16 @@ def cycles() -> None:
 
 def threads() -> None:
     for equation in EQUATIONS:
-        for label, cells, chunks in (("relaxation", 512, 64), ("stepping 65,536 cells", 65536, 1)):
+        stepping = [(f"stepping {cells:,} cells", cells, 1) for cells in (512, 1024, 65536)]
+        for label, cells, chunks in [("relaxation", 512, 64), *stepping]:
             rate = partial(stepping_rate, equation, cells, chunks)
             report(f"two threads over one, {label}, {equation}", partial(rate, threads=2), rate)
+
+
+def precision() -> None:
+    for equation in EQUATIONS:
+        rate = partial(stepping_rate, equation, 1024)
+        report(f"single over double precision, {equation}", partial(rate, single=True), rate)
 
 
 def ranks() -> None:
@@ -126,7 +133,9 @@ def memory() -> None:
     print(f"memory for ten times the steps: {peak_mebibytes(*long) / peak_mebibytes(*short):.2f}")
 
 
-SECTIONS = {each.__name__: each for each in (vectors, sizes, cycles, threads, ranks, coarse_step, features, memory)}
+SECTIONS = {
+    each.__name__: each for each in (vectors, sizes, cycles, threads, precision, ranks, coarse_step, features, memory)
+}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(SECTIONS):

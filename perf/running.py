@@ -61,9 +61,11 @@ def stepping_report(names: str, options: list[str], threads: int = 1, tree: str 
     return list(json.loads(report)["benchmarks"])
 
 
-def stepping_rate(equation: str, cells: int, chunks: int = 1, threads: int = 1, tree: str = "build") -> float:
+def stepping_rate(
+    equation: str, cells: int, chunks: int = 1, *, threads: int = 1, tree: str = "build", single: bool = False
+) -> float:
     """Cell-steps per second of WENO5, Roe's flux and SSPRK3: the best of many short runs, as noise only slows."""
-    name = f"size/{equation}/weno5/roe/cells:{cells}/chunks:{chunks}/"
+    name = f"{'single' if single else 'size'}/{equation}/weno5/roe/cells:{cells}/chunks:{chunks}/"
     rows = stepping_report(name, ["--benchmark_min_time=0.005", "--benchmark_repetitions=12"], threads, tree)
     return max(float(row["cell_steps"]) for row in rows if row["run_type"] == "iteration")
 

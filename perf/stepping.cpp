@@ -30,5 +30,8 @@ int main(int argc, char** argv) {
   for (const auto& [key, value] : chronoflux::bench::build_facts()) benchmark::AddCustomContext(key, value);
   add("scheme", chronoflux::bench::every_scheme());
   add("size", chronoflux::bench::every_size());
+  std::vector<SteppingShape> in_floats = chronoflux::bench::every_size();
+  for (SteppingShape& shape : in_floats) shape.precision = chronoflux::Precision::fp32;
+  add("single", in_floats);
   benchmark::RunSpecifiedBenchmarks();
 }

@@ -106,10 +106,11 @@ struct Euler {
     const Real right_volume = inverse_product * left[0];
     const Real left_v = left[1] * left_volume;
     const Real right_v = right[1] * right_volume;
-    const Real left_p = pressure(left, left_v);
-    const Real right_p = pressure(right, right_v);
-    const Real left_h = left[2] + left_p;
-    const Real right_h = right[2] + right_p;
+    // The pressures are γ - 1 times these internal energies.
+    const Real left_e = left[2] - half_of(left[1]) * left_v;
+    const Real right_e = right[2] - half_of(right[1]) * right_v;
+    const Real left_h = left[2] + (gamma - 1) * left_e;
+    const Real right_h = right[2] + (gamma - 1) * right_e;
     const Real slip = right_v - left_v;
     const Real v = (left_weight * left_v + right_weight * right_v) * share;
     const Real enthalpy =
@@ -129,7 +130,7 @@ struct Euler {
     // The half sum and half difference of |v + c| and |v - c|.
     const Real mean_speed = larger(speed, c);
     const Real bias = smaller(larger(v, -c), c);
-    const Real compression = (right_p - left_p) * inverse_c_squared;
+    const Real compression = (gamma - 1) * (right_e - left_e) * inverse_c_squared;
     const Real impulse = density * slip * inverse_c;
     const Real contact = contact_speed * (right[0] - left[0] - compression);
     const Real even = mean_speed * compression + bias * impulse;
@@ -137,13 +138,13 @@ struct Euler {
     const Real mass = even + contact;
     const U twice{
         {(left[1] + right[1]) - mass,
-         left[1] * left_v + (right[1] * right_v + ((left_p + right_p - odd) - v * mass)),
+         left[1] * left_v + (right[1] * right_v + (((gamma - 1) * (left_e + right_e) - odd) - v * mass)),
          left_h * left_v + (((right_h * right_v - enthalpy * even) - v * odd) - kinetic * contact)}};
 
     // Two sound speeds differ by at most the difference of their squares over either.
-    const Real sound_change = math::fabs(left_p * left_volume - right_p * right_volume);
-    return {0.5 * twice,
-            (gamma * inverse_c) * sound_change + (slip_factor * math::fabs(slip) - math::fabs(speed - c))};
+    const Real sound_change = math::fabs(left_e * left_volume - right_e * right_volume);
+    return {0.5 * twice, (gamma * (gamma - 1) * inverse_c) * sound_change +
+                             (slip_factor * math::fabs(slip) - math::fabs(speed - c))};
   }
 
   KOKKOS_FORCEINLINE_FUNCTION U reflect(const U& u) const { return {{u[0], -u[1], u[2]}}; }

@@ -92,11 +92,11 @@ struct Reconstructed {
   }
 };
 
-/// In the characteristic variables of each cell's own state. It also records wave speeds, scaled by
-/// `speed_weight`: they come with the eigenvectors at no extra cost.
+/// In the characteristic variables of each cell's own state. Wave speeds come with the eigenvectors at
+/// no extra cost, so it also raises `peaks` to them.
 template <int Order, Weights W, class Law, int Axis, int D, class Real>
 KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const Tile<Law, Axis>& tile,
-                                                   const Reconstructed<D, Real>& values, Real speed_weight) {
+                                                   const Reconstructed<D, Real>& values, Row<Real> peaks) {
   using U = State<D, Real>;
   struct {
     WenoScale<Real> of[D];
@@ -108,7 +108,6 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const
   const Direction<Axis> along = tile.along;
   const Field<D, Real> left = tile.left_faces;
   const Field<D, Real> right = tile.right_faces;
-  const Row<Real> peaks = tile.peak_speeds();
   team.for_padded_cells(along.bordered(), [=](int k) {
     const int cell = k - along.stride();
     const auto stencil = [&](int j) { return values(cell + (j - Order / 2) * along.stride()); };
@@ -131,7 +130,7 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const
     U average = values(cell);
     left.store(k, average + 1.0 / 6 * basis.jump(to_left));
     right.store(k, average + 1.0 / 6 * basis.jump(to_right));
-    peaks[k] = larger(peaks[k], speed_weight * basis.fastest());
+    peaks[k] = larger(peaks[k], basis.fastest());
   });
 }
 
@@ -156,8 +155,8 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Stage<Tile<Law, Axis>>& stage
   if constexpr (D > 1 && has_eigensystem<Law>) {
     if (stage.method.characteristic && stage.method.order > 1) {
       with_weno_type(stage.method, [&](auto order, auto weights) {
-        reconstruct_waves<decltype(order)::value, decltype(weights)::value>(stage.team, tile, values,
-                                                                            Real(measure ? 1 : 0));
+        reconstruct_waves<decltype(order)::value, decltype(weights)::value>(
+            stage.team, tile, values, measure ? tile.peak_speeds() : tile.marks());
       });
       return;
     }

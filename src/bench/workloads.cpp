@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "case/names.hpp"
 #include "chronoflux/chronoflux.hpp"
 #include "kernels/interface/row_operations.hpp"
 #include "kernels/interface/runtime.hpp"
@@ -20,7 +21,8 @@ const std::map<std::string, std::string> initial_waves{
 
 Case case_of(const SteppingShape& shape) {
   return wave_case(shape.equation, shape.cells,
-                   {fmt::format("scheme.reconstruction=weno{}", shape.order), "scheme.flux=" + shape.flux});
+                   {fmt::format("scheme.reconstruction=weno{}", shape.order), "scheme.flux=" + shape.flux,
+                    "scheme.precision=" + spelling(shape.precision), "solver.method=sequential"});
 }
 
 SolvePair with_sequential(const std::string& name, const Case& mgrit) {

@@ -29,6 +29,7 @@ struct SteppingShape {
   std::string flux = "roe";
   int cells = 1024;
   std::int64_t chunks = 1;
+  Precision precision = Precision::fp64;
 };
 
 /// Every equation, order and flux on 1,024 cells, with a chunk for each team.

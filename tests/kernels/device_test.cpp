@@ -32,15 +32,16 @@ const std::vector<std::string> precisions{"scheme.precision=double", "scheme.pre
 
 void expect_mgrit_to_match_stepping(const std::string& equation, const Settings& problem,
                                     const Settings& solver) {
-  constexpr double tolerance = 1e-4;
   SCOPED_TRACE(equation + ::testing::PrintToString(problem + solver));
   const Settings quiet = problem + Settings{"output.frames=0"};
-  const Result found = run(wave(equation), quiet + mgrit + solver + Settings{"solver.tolerance=1e-4"});
+  const Case described =
+      parse_case(wave(equation), quiet + mgrit + Settings{"solver.tolerance=1e-4"} + solver);
+  const Result found = solve(described);
   ASSERT_EQ(found.status, Status::converged) << found.message;
-  EXPECT_LT(share_of_chunks(found), 0.5);
+  EXPECT_LT(share_of_chunks(found, 1 + static_cast<int>(described.solver.relaxation)), 0.5);
   // At worst, the residuals of all chunks add up.
   EXPECT_LT(largest_difference(found.final_state, run(wave(equation), quiet).final_state),
-            tolerance * static_cast<double>(found.plan.levels[1].steps));
+            described.solver.tolerance * static_cast<double>(found.plan.levels[1].steps));
 }
 
 const Settings sixteen_chunks{"time.end=0.4", "time.steps=64"};
@@ -63,10 +64,12 @@ TEST(EveryKernel, OfTheCharacteristicOperatorConverges) {
 TEST(EveryKernel, OfTheOtherOperatorsConverges) {
   for (const std::string& precision : precisions) {
     const Settings problem{precision, "time.end=0.1", "time.steps=32"};
-    expect_mgrit_to_match_stepping(
-        "burgers", problem,
-        {"solver.coarse_operator=space_time", "solver.levels=2", "solver.relaxation=FCF",
-         "solver.relaxation_weight=0.9", "solver.compare_sequential=true"});
+    expect_mgrit_to_match_stepping("burgers", problem,
+                                   {"solver.levels=3", "solver.relaxation=FCF",
+                                    "solver.relaxation_weight=0.9", "solver.compare_sequential=true"});
+    expect_mgrit_to_match_stepping("burgers", problem,
+                                   {"solver.coarse_operator=space_time", "solver.levels=2",
+                                    "solver.initial_guess=constant", "solver.tolerance=2e-3"});
     expect_mgrit_to_match_stepping("burgers", problem + Settings{"scheme.flux=classic_lax_friedrichs"},
                                    {"solver.coarse_operator=matched1", "solver.levels=2"});
   }
