@@ -26,6 +26,18 @@ KOKKOS_FORCEINLINE_FUNCTION double inverse_sqrt(double x) {
   return x >= smallest_normal ? y : not_a_number;
 }
 
+/// 2^Power / x within 6%, and continuous in x, by negating the exponent. For a scale that only has to be of
+/// the right size.
+template <int Power>
+KOKKOS_FORCEINLINE_FUNCTION float rough_quotient(float x) {
+  constexpr std::uint32_t twice_bias = 0x7ef311c7;
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &x, sizeof bits);
+  bits = (twice_bias + (std::uint32_t{Power} << 23U)) - bits;
+  std::memcpy(&x, &bits, sizeof x);
+  return x;
+}
+
 /// A float's division and root are quick on every processor.
 KOKKOS_FORCEINLINE_FUNCTION float inverse_sqrt(float x) { return 1 / math::sqrt(x); }
 

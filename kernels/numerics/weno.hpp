@@ -12,7 +12,7 @@
 // face value is its (15), with the weights of (13).
 
 #include "kernels/interface/scheme.hpp"
-#include "kernels/support/state.hpp"
+#include "kernels/numerics/roots.hpp"
 
 namespace chronoflux {
 
@@ -37,7 +37,7 @@ KOKKOS_FORCEINLINE_FUNCTION Indicators<N, Real> in_weight_range(State<N, Real> b
     Real sum = beta[0];
     CHRONOFLUX_UNROLL
     for (int r = 1; r < N; ++r) sum += beta[r];
-    const Real scale = Real(1e4) / sum;
+    const Real scale = rough_quotient<13>(sum);
     CHRONOFLUX_UNROLL
     for (int r = 0; r < N; ++r) beta[r] = beta[r] * scale + Real(1e-3);
     tau *= scale;

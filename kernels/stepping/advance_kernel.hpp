@@ -7,7 +7,7 @@
 
 namespace chronoflux {
 
-/// Takes one tile of one item through a launch's steps, in the team's workspace.
+/// Takes one tile of one item through a round's steps, in the team's workspace.
 template <class Law>
 struct AdvanceKernel {
   using Real = RealOf<Law>;
@@ -16,6 +16,8 @@ struct AdvanceKernel {
   Block<Member<Law>> members;
   Rows profiles;  ///< Shaped (member, term, cell).
   StepLaunch part;
+
+  bool next_round() { return part.next_round(); }
 
   KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t task, Table<Real> workspace) const {
     const Batch& batch = part.batch;

@@ -84,12 +84,8 @@ void BatchedStepper::advance(const Batch& batch) {
   while (part.items.end < batch.items) {
     part.items = {part.items.end, std::min(part.items.end + part.shape.items_per_launch, batch.items)};
     part.steps = {};
-    do {
-      part.steps = {part.steps.end, std::min(steps, part.steps.end + part.shape.steps_per_launch)};
-      part.first_sample = part.steps.first / batch.sample_every;
-      launch(part.shape.tiles > 1 ? tiled_label_ : whole_label_, workspace, part);
-      std::swap(part.carried_in, part.carried_out);
-    } while (part.steps.end < steps);
+    part.next_round();
+    launch(part.shape.tiles > 1 ? tiled_label_ : whole_label_, workspace, part);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <utility>
@@ -11,7 +12,7 @@
 
 namespace chronoflux {
 
-/// The part of a batch that one launch does.
+/// Some items of a batch, and the steps that they take in one round. Between rounds, tiles renew their halos.
 struct StepLaunch {
   Batch batch;
   LaunchShape shape;
@@ -22,9 +23,18 @@ struct StepLaunch {
   Range items;
   Range steps;
   std::int64_t first_sample;  ///< Of an item, that comes after the first of these steps.
-  Rows carried_in;  ///< Where an earlier launch left these items, and where this one leaves unfinished ones.
+  Rows carried_in;  ///< Where an earlier round left these items, and where this one leaves unfinished ones.
   Rows carried_out;
   Block<double> peak_speeds;  ///< One for each team slot.
+
+  /// Moves on to the steps of the next round, or at first to those of the first. False if none are left.
+  bool next_round() {
+    const std::int64_t all = std::max(batch.clock.steps, batch.last_steps);
+    steps = {steps.end, std::min(all, steps.end + shape.steps_per_round)};
+    first_sample = steps.first / batch.sample_every;
+    std::swap(carried_in, carried_out);
+    return steps.size() > 0;
+  }
 };
 
 /// All of a stepper that does not depend on the law: its memory, and how a batch becomes launches.

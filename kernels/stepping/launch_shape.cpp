@@ -64,20 +64,20 @@ std::int64_t ShapeChooser::resident_teams(int tile_cells) const {
   return hardware_.units * std::max<std::int64_t>(1, teams);
 }
 
-LaunchShape ShapeChooser::cut(int tiles, std::int64_t steps_per_launch, std::int64_t items,
+LaunchShape ShapeChooser::cut(int tiles, std::int64_t steps_per_round, std::int64_t items,
                               std::int64_t steps) const {
   LaunchShape shape;
   shape.tiles = tiles;
   shape.owned_cells = work_.cells / tiles;
   shape.longer_tiles = work_.cells % tiles;
   shape.widest_pass = work_.cells + border_cells;
-  shape.steps_per_launch = steps;
+  shape.steps_per_round = steps;
   shape.items_per_launch = items;
   if (tiles == 1) return shape;
-  shape.steps_per_launch = std::min(steps, steps_per_launch);
-  shape.halo = static_cast<int>(shape.steps_per_launch) * work_.reach + work_.spare_halo;
+  shape.steps_per_round = std::min(steps, steps_per_round);
+  shape.halo = static_cast<int>(shape.steps_per_round) * work_.reach + work_.spare_halo;
   shape.widest_pass = shape.longest() - 2 * work_.ghosts + border_cells;
-  const std::int64_t most = shape.steps_per_launch < steps ? carried_items_ : most_tiles_in_launch / tiles;
+  const std::int64_t most = shape.steps_per_round < steps ? carried_items_ : most_tiles_in_launch / tiles;
   shape.items_per_launch = std::min(items, most);
   return shape;
 }
@@ -101,13 +101,14 @@ double ShapeChooser::cycles(const LaunchShape& shape, std::int64_t items, std::i
   const double busy_step = vectors * work_.operations * hardware_.issue_cycles;
   // Loading and storing a tile costs about this share of a stage's operations, and as much as its overhead.
   constexpr double share_for_copies = 0.15;
-  const auto launches = static_cast<double>(divided_up(steps, shape.steps_per_launch));
-  const double paid_steps = static_cast<double>(steps) + launches * share_for_copies / work_.stages;
+  const auto meetings = static_cast<double>(divided_up(steps, shape.steps_per_round));
+  const double paid_steps = static_cast<double>(steps) + meetings * share_for_copies / work_.stages;
   const auto group_cycles = [&](std::int64_t group) {
     const std::int64_t teams = group * shape.tiles;
     const auto waves = static_cast<double>(divided_up(teams, resident_teams(shape.widest_pass)));
     const auto teams_per_unit = static_cast<double>(divided_up(teams, hardware_.units));
-    return launches * (hardware_.launch_cycles + waves * hardware_.stage_cycles) +
+    return hardware_.launch_cycles + (meetings - 1) * hardware_.round_cycles +
+           meetings * waves * hardware_.stage_cycles +
            paid_steps * std::max(waves * lone_step, teams_per_unit * busy_step);
   };
   const std::int64_t whole_groups = items / shape.items_per_launch;
@@ -131,8 +132,8 @@ LaunchShape ShapeChooser::choose(std::int64_t items, std::int64_t steps) const {
   const std::int64_t fewest_tiles = std::max<std::int64_t>(2, work_.cells / longest);
   const auto consider = [&](std::int64_t tiles) {
     if (tiles < fewest_tiles || tiles > work_.cells / work_.shortest_tile) return;
-    for (std::int64_t per_launch = 1; per_launch <= steps; per_launch += 1 + per_launch / 4) {
-      const LaunchShape shape = cut(static_cast<int>(tiles), per_launch, items, steps);
+    for (std::int64_t per_round = 1; per_round <= steps; per_round += 1 + per_round / 4) {
+      const LaunchShape shape = cut(static_cast<int>(tiles), per_round, items, steps);
       if (shape.longest() > longest) return;
       const double cost = cycles(shape, items, steps);
       if (cost < least) {

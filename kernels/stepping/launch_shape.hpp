@@ -5,14 +5,14 @@
 namespace chronoflux {
 
 /// How a batch is cut for teams. With one tile, a team owns an item for all of its steps. With more, each
-/// launch takes only as many steps as the halo lasts.
+/// round takes only as many steps as the halo lasts.
 struct LaunchShape {
   int tiles = 1;
   int owned_cells = 0;   ///< Of each tile.
   int longer_tiles = 0;  ///< The first so many own one cell more.
   int halo = 0;
   int widest_pass = 0;  ///< The cells of the longest loop of a stage.
-  std::int64_t steps_per_launch = 0;
+  std::int64_t steps_per_round = 0;
   std::int64_t items_per_launch = 0;
 
   /// Of the longest tile with its halo.
@@ -40,6 +40,7 @@ struct Hardware {
   std::int64_t resident_cells = 1;  ///< That a unit has fast memory for.
   int longest_tile = 1;             ///< That fits a team's fast memory, with its halo.
   double launch_cycles = 0;
+  double round_cycles = 0;  ///< From one round to the next: on a GPU, another launch.
   double stage_cycles = 0;  ///< What a stage costs a team besides its operations.
   double issue_cycles = 1;  ///< From one operation to the next on a busy unit.
   double lone_cycles = 1;   ///< The same for a vector that has to wait for its own results.
@@ -61,14 +62,14 @@ class ShapeChooser {
 
   /// No shape has a longer tile.
   int longest_tile() const;
-  /// How many items can wait between launches.
+  /// How many items can wait between rounds.
   std::int64_t carried_items() const { return carried_items_; }
   /// How many teams with such tiles the hardware runs at once.
   std::int64_t resident_teams(int tile_cells) const;
 
  private:
   bool can_cut() const;
-  LaunchShape cut(int tiles, std::int64_t steps_per_launch, std::int64_t items, std::int64_t steps) const;
+  LaunchShape cut(int tiles, std::int64_t steps_per_round, std::int64_t items, std::int64_t steps) const;
   LaunchShape forced_shape(std::int64_t items, std::int64_t steps) const;
   int team_vectors(int tile_cells) const;
 

@@ -1,6 +1,7 @@
 #include "kernels/stepping/step_cost.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "kernels/numerics/fluxes/all.hpp"
 #include "kernels/stepping/limiter.hpp"
@@ -29,16 +30,18 @@ StepWork work_of(const StepMethod& method, int cells, int components, const Step
 }
 
 /// The cycles are rounded from perf/stepping. Only their ratios matter.
-Hardware cpu_hardware(int threads, int value_bytes, int rows) {
+Hardware cpu_hardware(const Space& space, int value_bytes, int rows) {
   // With room to spare in the second-level cache.
   constexpr int cache_bytes = 512 * 1024;
   Hardware cpu;
+  const int threads = team_slots(space);
   cpu.units = threads;
   cpu.vector_cells = host_vector_width > 1 ? host_vector_width * 8 / value_bytes : 1;
   cpu.longest_tile = std::max(1024, cache_bytes / value_bytes / rows);
   cpu.resident_cells = cpu.longest_tile;
   // Threads take longer to gather the more there are.
-  cpu.launch_cycles = threads > 1 ? 5000 + 200 * threads : 1000;
+  cpu.launch_cycles = threads > 1 ? 10000 + 200 * threads : 1000;
+  cpu.round_cycles = teams_can_meet(space) ? 500 * (1 + std::log2(threads)) : cpu.launch_cycles;
   cpu.stage_cycles = 200;
   cpu.issue_cycles = cpu.lone_cycles = 1.5;
   return cpu;
@@ -56,7 +59,7 @@ Hardware gpu_hardware(const GpuProperties& device, int value_bytes, int rows, in
   card.resident_vectors = resident_warps;
   card.resident_cells = device.scratch_bytes_per_multiprocessor / cell_bytes;
   card.longest_tile = static_cast<int>(scratch_capacity() / cell_bytes) - row_entries(0, value_bytes);
-  card.launch_cycles = 4500;
+  card.launch_cycles = card.round_cycles = 4500;
   card.stage_cycles = 500;
   const int slowdown = value_bytes == sizeof(double) ? device.fp64_slowdown : 1;
   card.issue_cycles = std::max(1.0, slowdown * device.warp_size / fp32_lanes);
@@ -70,7 +73,7 @@ ShapeChooser shape_chooser(const Model& model, const StepperSettings& settings) 
   const StepKernelFacts kernel = model.step_kernel();
   const int bytes = bytes_of(model.space().precision());
   return {work_of(step_method(settings), settings.cells, model.problem().components, kernel),
-          on_host ? cpu_hardware(team_slots(model.space()), bytes, kernel.rows)
+          on_host ? cpu_hardware(model.space(), bytes, kernel.rows)
                   : gpu_hardware(gpu(), bytes, kernel.rows, kernel.resident_warps),
           settings.most_items, launch_overrides().tile_cells};
 }

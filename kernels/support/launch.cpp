@@ -37,6 +37,11 @@ int team_slots(const Space& space) {
   return gpu().multiprocessors * gpu().warps_per_multiprocessor / 2;
 }
 
+bool teams_can_meet(const Space& space) {
+  constexpr int largest_host_team_of_kokkos = 64;
+  return !has_device_loops() && team_slots(space) <= largest_host_team_of_kokkos;
+}
+
 std::int64_t scratch_capacity() {
   if (on_host && !launch_overrides().scratch) return 0;
   return std::max(portable_scratch_bytes, gpu().scratch_bytes - reserved_scratch_bytes);

@@ -19,6 +19,8 @@ const GpuProperties& gpu();
 /// The most teams that a launch has. Each works through its share of the items. A GPU has more than it runs
 /// at once, and starts the next wherever one ends.
 int team_slots(const Space& space);
+/// Whether all teams of a launch can wait for each other, which costs far less than another launch.
+bool teams_can_meet(const Space& space);
 /// The threads of a team whose loops have so many iterations.
 int team_size_for(int cells);
 /// Bytes of fast memory that one team may have; 0 on a CPU, whose cache does that job.
@@ -53,6 +55,11 @@ class TeamWorkspace {
   RowArray memory_;
 };
 
+template <class Kernel, class = void>
+inline constexpr bool has_rounds = false;
+template <class Kernel>
+inline constexpr bool has_rounds<Kernel, std::void_t<decltype(&Kernel::next_round)>> = true;
+
 template <class Kernel>
 struct TeamDispatch {
   using Real = typename Kernel::Real;
@@ -60,25 +67,38 @@ struct TeamDispatch {
   Kernel kernel;
   std::int64_t items;
   Rows memory;
+  int teams;
+  bool goes_through_rounds;
   bool reverse;
   bool poison;
 
   KOKKOS_FUNCTION void operator()(const TeamPolicy::member_type& member) const {
+    [[maybe_unused]] const FlushSubnormals<is_single<Real>> flushing;
     const Team<Real> team(member, reverse);
     Table<Real> workspace = item_as<Real>(memory, team.slot());
     if (!memory.exists() && memory.item_bytes() > 0) {
       workspace = {static_cast<Real*>(member.team_scratch(0).get_shmem(memory.item_bytes())),
                    memory.extents.variables, memory.extents.cells, 0};
     }
-    [[maybe_unused]] const FlushSubnormals<is_single<Real>> flushing;
+    if constexpr (has_rounds<Kernel> && !Team<Real>::has_team_threads) {
+      for (Kernel round = kernel;; member.team_barrier()) {
+        take_share(round, team, workspace);
+        if (!goes_through_rounds || !round.next_round()) break;
+      }
+    } else {
+      take_share(kernel, team, workspace);
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void take_share(const Kernel& work, const Team<Real>& team,
+                                              const Table<Real>& workspace) const {
     // A CPU's thread takes neighbouring items, whose rows it can fetch ahead.
-    const int teams = member.league_size();
     const std::int64_t end = on_host ? items * (team.slot() + 1) / teams : items;
     for (std::int64_t item = on_host ? items * team.slot() / teams : team.slot(); item < end;
          item += on_host ? 1 : teams) {
       for (int k = 0; on_host && poison && k < workspace.variables; ++k)
         team.for_few(workspace.extent, [row = workspace[k]](int i) { row[i] = Real(not_a_number); });
-      kernel(team, on_host && reverse ? items - 1 - item : item, workspace);
+      work(team, on_host && reverse ? items - 1 - item : item, workspace);
     }
   }
 };
@@ -92,7 +112,8 @@ int resident_warps() {
   return warps * teams;
 }
 
-/// Queues `kernel(team, item, workspace)` for each item, in any order and without waiting.
+/// Queues `kernel(team, item, workspace)` for each item, in any order and without waiting. A kernel with a
+/// member `next_round` is then run again, as that has changed it, for as long as that returns true.
 template <class Kernel>
 void launch_teams(const Space& space, const std::string& label, std::int64_t items,
                   const TeamWorkspace& workspace, const Kernel& kernel) {
@@ -101,12 +122,17 @@ void launch_teams(const Space& space, const std::string& label, std::int64_t ite
   const Rows& memory = workspace.memory();
   const auto teams =
       static_cast<int>(std::min<std::int64_t>(items, memory.exists() ? memory.items() : team_slots(space)));
-  TeamPolicy policy(space.instance().execution, teams, workspace.team_size());
+  // To meet at a barrier, a CPU's teams of one thread must be one team in Kokkos's eyes.
+  const bool meet = has_rounds<Kernel> && memory.exists() && teams_can_meet(space);
+  TeamPolicy policy(space.instance().execution, meet ? 1 : teams, meet ? teams : workspace.team_size());
   if (!memory.exists() && memory.item_bytes() > 0)
     policy.set_scratch_size(0, Kokkos::PerTeam(static_cast<int>(memory.item_bytes())));
   const LaunchOverrides& overrides = launch_overrides();
-  Kokkos::parallel_for(label, policy,
-                       TeamDispatch<Kernel>{kernel, items, memory, overrides.reverse, overrides.poison});
+  TeamDispatch<Kernel> dispatch{kernel, items, memory, teams, meet, overrides.reverse, overrides.poison};
+  Kokkos::parallel_for(label, policy, dispatch);
+  if constexpr (has_rounds<Kernel>) {
+    while (!meet && dispatch.kernel.next_round()) Kokkos::parallel_for(label, policy, dispatch);
+  }
 }
 
 }  // namespace chronoflux

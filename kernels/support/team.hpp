@@ -24,11 +24,19 @@ inline constexpr int cell_padding = host_vector_width == 1
 template <class Real>
 class Team {
  public:
+#ifdef CHRONOFLUX_DEVICE_LOOPS
+  static constexpr bool has_team_threads = true;
+#else
+  static constexpr bool has_team_threads = false;
+#endif
+
   KOKKOS_INLINE_FUNCTION Team(const TeamPolicy::member_type& member, bool reverse)
       : member_(member), reverse_(reverse) {}
 
   /// Distinct among the teams of a launch, and below `team_slots()`.
-  KOKKOS_INLINE_FUNCTION int slot() const { return member_.league_rank(); }
+  KOKKOS_INLINE_FUNCTION int slot() const {
+    return member_.league_rank() + (has_team_threads ? 0 : member_.team_rank());
+  }
   /// For the team functions of Kokkos Kernels, which leave the barrier to their caller.
   KOKKOS_INLINE_FUNCTION const TeamPolicy::member_type& member() const { return member_; }
   KOKKOS_FORCEINLINE_FUNCTION void barrier() const {
@@ -117,7 +125,6 @@ class Team {
     for (int i = member_.team_rank(); i < count; i += member_.team_size()) body(reverse ? count - 1 - i : i);
   }
 
-  static constexpr bool has_team_threads = true;
 #else
   // Each loop is a function of its own with the whole body inlined. The body's local copy tells the compiler
   // that no store can change what it captured.
@@ -190,7 +197,6 @@ class Team {
   }
 
  private:
-  static constexpr bool has_team_threads = false;
   static constexpr int lanes = cell_padding<Real>;
 #endif
   const TeamPolicy::member_type& member_;

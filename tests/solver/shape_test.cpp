@@ -29,7 +29,7 @@ Hardware card_with(int multiprocessors) {
   card.resident_vectors = 16;
   card.resident_cells = 1200;
   card.longest_tile = 400;
-  card.launch_cycles = 4000;
+  card.launch_cycles = card.round_cycles = 4000;
   card.stage_cycles = 500;
   card.lone_cycles = 4;
   return card;
@@ -46,7 +46,7 @@ TEST(Shapes, CoverTheLevelAndFitTheMemoryOnAnyHardware) {
     Hardware hardware = card_with(count_to(2.5));
     hardware.team_vectors = 1 << random.below(4);
     hardware.longest_tile = count_to(4);
-    hardware.launch_cycles = random.power_of_ten(2, 6);
+    hardware.round_cycles = random.power_of_ten(2, 6);
     const ShapeChooser chooser(work, hardware, random.below(2));
     const std::int64_t items = count_to(4);
     const std::int64_t steps = count_to(5);
@@ -55,12 +55,12 @@ TEST(Shapes, CoverTheLevelAndFitTheMemoryOnAnyHardware) {
     ASSERT_EQ(std::int64_t{shape.tiles} * shape.owned_cells + shape.longer_tiles, work.cells);
     ASSERT_LE(shape.longest(), chooser.longest_tile());
     ASSERT_GE(shape.items_per_launch, 1);
-    ASSERT_GE(shape.steps_per_launch, 1);
+    ASSERT_GE(shape.steps_per_round, 1);
     if (shape.tiles == 1) continue;
     ASSERT_GE(shape.owned_cells, work.shortest_tile);
-    ASSERT_GE(shape.halo, shape.steps_per_launch * work.reach + work.spare_halo);
+    ASSERT_GE(shape.halo, shape.steps_per_round * work.reach + work.spare_halo);
     ASSERT_LE(shape.halo, work.cells);
-    ASSERT_LE(shape.items_per_launch, shape.steps_per_launch < steps ? chooser.carried_items() : items);
+    ASSERT_LE(shape.items_per_launch, shape.steps_per_round < steps ? chooser.carried_items() : items);
   }
 }
 
