@@ -7,6 +7,8 @@
 namespace chronoflux {
 namespace {
 
+constexpr int stencil_reach = 2;
+
 /// Adds slope x + bend (x² - 1/12) / 2 to the average of the cell -1/2 < x < 1/2.
 template <class Real>
 struct Parabola {
@@ -43,8 +45,7 @@ struct RegridKernel {
 
   Regrid job;
 
-  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
-                                  Table<Real> /*workspace*/) const {
+  KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item, Table<Real> workspace) const {
     const std::int64_t row = item / job.flat.extents.variables;
     const auto c = static_cast<int>(item % job.flat.extents.variables);
     const std::int64_t source = job.sources.exists() ? value_of(job.sources, row) : row;
@@ -59,17 +60,12 @@ struct RegridKernel {
     }
     const Row<Real> in = item_as<Real>(job.from, source)[c];
     const bool has_bed = c == 0 && job.from_bed.exists();
-    const auto bed = [&](const Rows& heights, int j) {
-      return has_bed ? item_as<Real>(heights, 0)[0][j] : Real(0);
-    };
-    const auto level = [&](int j) {
-      if (j < 0) j = job.periodic ? j + in.extent : 0;
-      if (j >= in.extent) j = job.periodic ? j - in.extent : in.extent - 1;
-      return in[j] + bed(job.from_bed, j);
-    };
-    const Smoothness smoothness = value_of(job.smoothness, c);
-    const auto epsilon = static_cast<Real>(smoothness.epsilon);
-    const Real per_gauge_squared = 1 / square(static_cast<Real>(smoothness.gauge));
+    const Row<Real> old_bed = has_bed ? item_as<Real>(job.from_bed, 0)[0] : Row<Real>{};
+    const Row<Real> new_bed = has_bed ? item_as<Real>(job.to_bed, 0)[0] : Row<Real>{};
+    const Field<2, Real> shapes = workspace.rows(1, 2);
+    find_parabolas(team, shapes, workspace[0].shifted(stencil_reach), in, old_bed,
+                   value_of(job.smoothness, c));
+
     const Real per_from = 1 / static_cast<Real>(in.extent);
     const auto place = [per_to = 1 / static_cast<Real>(flat.extent)](int edge) {
       return static_cast<Real>(edge) * per_to - Real(0.5);
@@ -80,13 +76,32 @@ struct RegridKernel {
       for (Overlap part(in.extent, flat.extent, i); part.remains(); part.next()) {
         const int j = part.cell();
         const Real share = part.length() == in.extent ? 1 : static_cast<Real>(part.length()) * per_from;
-        const Parabola<Real> shape = blend<Real>(
-            {{level(j - 2), level(j - 1), level(j), level(j + 1), level(j + 2)}}, epsilon, per_gauge_squared);
+        const Parabola<Real> shape{shapes[0][j], shapes[1][j]};
         plain += share * in[j];
-        added += share * (shape.mean(place(part.low()), place(part.high())) + bed(job.from_bed, j));
+        added += share * (shape.mean(place(part.low()), place(part.high())) + (has_bed ? old_bed[j] : 0));
       }
       flat[i] = plain;
-      detail[i] = added - bed(job.to_bed, i);
+      detail[i] = added - (has_bed ? new_bed[i] : 0);
+    });
+  }
+
+  /// Those of the values plus the bed, if that exists. `levels` is room for that sum.
+  KOKKOS_INLINE_FUNCTION void find_parabolas(const Team<Real>& team, const Field<2, Real>& shapes,
+                                             const Row<Real>& levels, const Row<Real>& values,
+                                             const Row<Real>& bed, const Smoothness& smoothness) const {
+    const int cells = values.extent;
+    team.for_cells(cells, [=](int j) { levels[j] = values[j]; });
+    if (bed.exists()) team.for_cells(cells, [=](int j) { levels[j] += bed[j]; });
+    team.for_few(stencil_reach, [&](int depth) {
+      levels[-1 - depth] = levels[job.periodic ? cells - 1 - depth : 0];
+      levels[cells + depth] = levels[job.periodic ? depth : cells - 1];
+    });
+    team.for_cells(cells, [=, epsilon = static_cast<Real>(smoothness.epsilon),
+                           per_gauge_squared = 1 / square(static_cast<Real>(smoothness.gauge))](int j) {
+      Parabola<Real> shape =
+          blend<Real>({{levels[j - 2], levels[j - 1], levels[j], levels[j + 1], levels[j + 2]}}, epsilon,
+                      per_gauge_squared);
+      shapes.store(j, {{shape.slope, shape.bend}});
     });
   }
 };
@@ -95,9 +110,12 @@ struct RegridKernel {
 
 void regrid_rows(const Space& space, const Regrid& regrid) {
   const Extents& extents = regrid.flat.extents;
+  const std::int64_t items = extents.items * extents.variables;
+  const TeamWorkspace workspace(space, "regrid::parabolas",
+                                {items, 3, regrid.from.extents.cells + 2 * stencil_reach}, extents.cells);
   with_real(regrid.flat, [&](auto real) {
-    launch_teams(space, "chronoflux::characteristic::regrid", extents.items * extents.variables,
-                 TeamWorkspace(extents.cells), RegridKernel<decltype(real)>{regrid});
+    launch_teams(space, "chronoflux::characteristic::regrid", items, workspace,
+                 RegridKernel<decltype(real)>{regrid});
   });
 }
 

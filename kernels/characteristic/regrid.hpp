@@ -6,7 +6,7 @@
 
 namespace chronoflux {
 
-/// A conservative transfer of rows to a finer grid, at high order. Free of Kokkos.
+/// A conservative transfer of rows to another grid, at high order. Free of Kokkos.
 struct Regrid {
   /// Receives the averages of the cells as they are, and so as physical as they are.
   Rows flat;

@@ -54,6 +54,7 @@ struct JoinKernel {
   Rows joined;
   Rows parts;
   std::int64_t length;
+  bool continues;
 
   KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
                                   Table<Real> /*workspace*/) const {
@@ -61,7 +62,7 @@ struct JoinKernel {
     const std::int64_t group = item / joined.extents.variables;
     const Row<Real> shifts = item_as<Real>(joined, group)[family];
     const Lookup<Real> find = lookup;
-    team.for_padded_cells(find.cells() + 1, [=](int j) { shifts[j] = 0; });
+    if (!continues) team.for_padded_cells(find.cells() + 1, [=](int j) { shifts[j] = 0; });
     for (std::int64_t n = (group + 1) * length - 1; n >= group * length; --n) {
       team.for_padded_cells(find.cells() + 1, [=, part = item_as<Real>(parts, n)](int j) {
         shifts[j] += find.among_faces(static_cast<Real>(j) + shifts[j]).of_family(part, family);
@@ -76,17 +77,20 @@ void trace_chunks(const Space& space, const Line& line, const Trace& trace) {
   with_real(trace.shifts, [&](auto real) {
     using Real = decltype(real);
     for (const bool is_early : {true, false}) {
+      if (!is_early && trace.shifts.address == trace.early_shifts.address) break;
       launch_teams(space, "chronoflux::characteristic::trace", trace.chunks.size() * line.components,
                    TeamWorkspace(line.cells), TraceKernel<Real>{Lookup<Real>(line), trace, is_early});
     }
   });
 }
 
-void join_shifts(const Space& space, const Line& line, Rows joined, Rows shifts, std::int64_t length) {
+void join_shifts(const Space& space, const Line& line, Rows joined, Rows shifts, std::int64_t length,
+                 bool continues) {
   with_real(joined, [&](auto real) {
     using Real = decltype(real);
     launch_teams(space, "chronoflux::characteristic::join", joined.items() * line.components,
-                 TeamWorkspace(line.cells), JoinKernel<Real>{Lookup<Real>(line), joined, shifts, length});
+                 TeamWorkspace(line.cells),
+                 JoinKernel<Real>{Lookup<Real>(line), joined, shifts, length, continues});
   });
 }
 

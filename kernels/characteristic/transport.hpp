@@ -75,12 +75,14 @@ struct Trace {
   std::int64_t steps = 0;
   std::int64_t early_steps = 0;  ///< A multiple of `every`, or `steps`.
   Rows shifts;
-  Rows early_shifts;  ///< For the first `early_steps` alone.
+  Rows early_shifts;  ///< For the first `early_steps` alone. If those are all, it may be `shifts`.
 };
 
 void trace_chunks(const Space& space, const Line& line, const Trace& trace);
-/// Joins each `length` rows of `shifts` into one row of `joined`.
-void join_shifts(const Space& space, const Line& line, Rows joined, Rows shifts, std::int64_t length);
+/// Joins each `length` rows of `shifts` into one row of `joined`. With `continues`, that holds the shifts of
+/// the maps that come after these.
+void join_shifts(const Space& space, const Line& line, Rows joined, Rows shifts, std::int64_t length,
+                 bool continues = false);
 
 /// When the sums in a shock are smoothed. The defaults were tuned for few iterations, mostly on the three
 /// problems of the table in docs/characteristic.md.
@@ -104,7 +106,7 @@ struct Surroundings {
 void finish_maps(const Space& space, const Line& line, const Maps& maps, const Surroundings& surroundings);
 
 /// Runs of the recurrence E[n + 1] = map[n] E[n] + sources[n]. Run r covers what `range` has of the maps from
-/// `r * length` up to the next run's. Runs are independent. The last three rows are optional.
+/// `r * length` up to the next run's. Runs are independent. The rows are optional.
 struct Sweep {
   Maps maps;
   Range range;

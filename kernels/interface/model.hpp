@@ -49,7 +49,7 @@ class Model {
   double concurrency(const StepperSettings& settings, std::int64_t items) const;
   virtual StepKernelFacts step_kernel() const = 0;
   /// Null for a law without an eigensystem.
-  virtual std::unique_ptr<Waves> make_waves() const = 0;
+  virtual std::unique_ptr<Waves> make_waves(const Line& line) const = 0;
 
   /// Reads a time level on any grid, and waits.
   virtual Inspection inspect(Rows state) const = 0;

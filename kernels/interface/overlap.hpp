@@ -12,7 +12,7 @@ class Overlap {
       : from_width_(to_cells),
         begin_(std::int64_t{to_cell} * from_cells),
         end_(begin_ + from_cells),
-        cell_(static_cast<int>(begin_ / to_cells)) {}
+        cell_(quotient(begin_, to_cells)) {}
 
   constexpr bool remains() const { return edge() < end_; }
   constexpr void next() { ++cell_; }
@@ -27,6 +27,13 @@ class Overlap {
   constexpr int length() const { return high() - low(); }
 
  private:
+  /// A division of 64 bits takes several times as long, on a CPU and on a GPU.
+  static constexpr int quotient(std::int64_t total, int part) {
+    return static_cast<int>(total >> 32 == 0
+                                ? static_cast<std::uint32_t>(total) / static_cast<std::uint32_t>(part)
+                                : total / part);
+  }
+
   constexpr std::int64_t edge() const { return cell_ * from_width_; }
 
   std::int64_t from_width_;

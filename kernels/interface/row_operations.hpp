@@ -21,6 +21,7 @@ void set_to_zero(const Space& space, Block<double> values);
 struct Difference {
   double squares;
   double sum;
+  double magnitudes;  ///< The sum of the absolute differences.
   double lowest;
   double highest;
 

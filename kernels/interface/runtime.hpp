@@ -35,9 +35,10 @@ class ProfileRegion {
 
 /// Lets tests on a CPU take the paths of a GPU. Set them before making a stepper.
 struct LaunchOverrides {
-  int tile_cells = 0;    ///< Forces tiles of this size; negative forces whole chunks.
-  bool scratch = false;  ///< Uses team scratch memory where the state fits in it.
-  bool poison = false;   ///< Fills new arrays, and a team's workspace before each use, with NaN.
+  int tile_cells = 0;            ///< Forces tiles of this size; negative forces whole chunks.
+  bool scratch = false;          ///< Uses team scratch memory where the state fits in it.
+  bool poison = false;           ///< Fills new arrays, and a team's workspace before each use, with NaN.
+  bool separate_arrays = false;  ///< On a GPU too, so that a checker sees an access that overruns one.
   /// These two need a build with CHRONOFLUX_DEVICE_LOOPS, and as many threads as a team has.
   int team_size = 1;
   bool reverse = false;

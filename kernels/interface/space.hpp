@@ -40,7 +40,17 @@ class Space {
   void copy_to_host(void* host, const void* device, std::int64_t bytes) const;
 
  private:
+  /// On a GPU an allocation takes as long as several launches, so small arrays are cut from a larger one. It
+  /// is freed with the last of them.
+  struct Pool {
+    std::weak_ptr<void> memory;
+    std::int64_t used = 0;
+  };
+
+  std::shared_ptr<void> allocate_alone(const std::string& label, std::int64_t bytes) const;
+
   std::shared_ptr<const Instance> instance_;
+  std::shared_ptr<Pool> pool_ = std::make_shared<Pool>();
   Precision precision_ = Precision::fp64;
 };
 

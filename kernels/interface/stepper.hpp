@@ -39,6 +39,8 @@ struct Batch {
   Block<Clock> clocks;
   /// Which of the stepper's problems each item belongs to, with its constants and boundary values.
   Block<int> members;
+  /// The row of `from` that each item starts from, if that is not its own.
+  Block<int> sources;
 
   /// Added before the first step, and after each step: MGRIT's g. With positivity on, a cell takes only as
   /// much of these as leaves it physical.
@@ -64,8 +66,9 @@ struct Batch {
     cut.clocks = clocks.from(range.first);
     cut.members = members.from(range.first);
     cut.peak_speeds = peak_speeds.from(range.first);
-    for (Rows* rows : {&cut.from, &cut.to, &cut.correction, &cut.subtract_from})
-      *rows = rows->from(range.first);
+    cut.sources = sources.from(range.first);
+    if (!sources.exists()) cut.from = from.from(range.first);
+    for (Rows* rows : {&cut.to, &cut.correction, &cut.subtract_from}) *rows = rows->from(range.first);
     for (ItemRows* each : {&cut.forcing, &cut.samples})
       each->rows = each->rows.from(range.first * each->per_item);
     return cut;
@@ -77,8 +80,8 @@ class Stepper {
  public:
   virtual ~Stepper() = default;
   virtual void advance(const Batch& batch) = 0;
-  /// The largest wave speed in any state that was stepped from since the last call, for a span of 1.
-  /// Skips NaN, and waits.
+  /// The largest wave speed in any state that was stepped from since the last call, if the stepper measures
+  /// that. Skips NaN, and waits.
   virtual double take_peak_speed() = 0;
   virtual void forget_peak_speed() = 0;
 };
@@ -94,6 +97,7 @@ struct StepperSettings {
   Matching matching = Matching::none;
   /// A stepper that will get only small batches can do with less memory. 0 for batches of any size.
   std::int64_t most_items = 0;
+  bool measures_speed = false;  ///< Also with a span above 1.
 
   double step_size() const { return fine_step_size * static_cast<double>(span); }
 };

@@ -20,6 +20,7 @@ struct Survey {
   double weakest = 0;
   /// Of the fastest jump that hardly steepens or spreads; 0 if there is none.
   double contact_speed = 0;
+  bool has_void = false;  ///< A dry bed or a vacuum, or next to one.
 };
 
 struct Problem;

@@ -52,9 +52,9 @@ class LawModel final : public Model {
 
   StepKernelFacts step_kernel() const override { return step_kernel_facts<Law>(problem()); }
 
-  std::unique_ptr<Waves> make_waves() const override {
+  std::unique_ptr<Waves> make_waves([[maybe_unused]] const Line& line) const override {
     if constexpr (has_eigensystem<Law>) {
-      return std::make_unique<LawWaves<Law>>(law_, problem().line(), space());
+      return std::make_unique<LawWaves<Law>>(law_, line, space());
     } else {
       return nullptr;
     }

@@ -51,6 +51,7 @@ struct SurveyValues {
   double variation;
   double weakest;
   double contact_speed;
+  bool has_void;
 };
 
 /// Measures one time level, with one team. It runs once in a run, so its loops are not vectorised.
@@ -75,6 +76,10 @@ struct SurveyKernel {
     found.wave_units = wave_units(found.sizes);
     const double height =
         bed.exists() ? team.max_over_few(cells, [&](int i) { return math::fabs(bed[i]); }) : 0;
+    constexpr double void_share = 1e-6;
+    found.has_void = has_keeps<Law> && team.max_over_few(cells, [&](int i) {
+      return state[0][i] < void_share * found.sizes[0] ? 1.0 : 0.0;
+    }) > 0;
     const double noise = rounding_share * (found.sizes[0] + height);
 
     team.for_few(cells, [&](int face) { jumps[face] = jump_size(face, found); });
@@ -236,6 +241,7 @@ Survey survey_state(const Problem& problem, const Space& space, Rows state) {
   survey.variation = found.variation;
   survey.weakest = found.weakest;
   survey.contact_speed = found.contact_speed;
+  survey.has_void = found.has_void;
   return survey;
 }
 

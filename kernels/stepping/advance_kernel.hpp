@@ -35,7 +35,8 @@ struct AdvanceKernel {
                     member.left == EndKind::periodic);
     Tile<Law> tile(member, {place.cells, 1}, workspace.shifted(row_lead(sizeof(Real))));
     prepare(team, place, tile, size, member_index);
-    load(team, place, tile.state, starts ? level(batch.from, item) : level(part.carried_in, local_item));
+    const std::int64_t source = batch.sources.exists() ? value_of(batch.sources, item) : item;
+    load(team, place, tile.state, starts ? level(batch.from, source) : level(part.carried_in, local_item));
     if (starts && batch.correction.exists()) correct(team, place, tile, size, level(batch.correction, item));
 
     const std::int64_t end = smaller(clock.steps, part.steps.end);
@@ -64,7 +65,7 @@ struct AdvanceKernel {
     } else if (batch.to.exists()) {
       store(team, place, level(batch.to, item), tile.state);
     }
-    if (part.method.span == 1) report_peak_speed(team, place, tile, item);
+    if (part.method.measures_speed) report_peak_speed(team, place, tile, item);
   }
 
  private:
@@ -103,7 +104,7 @@ struct AdvanceKernel {
     ahead.operand = row(batch.forcing.rows, item * batch.forcing.per_item + step);
     if (batch.sample_every == 1) ahead.output = row(batch.samples.rows, item * batch.samples.per_item + step);
     if (!last) return ahead;
-    if (item + 1 < batch.items) ahead.input = row(batch.from, item + 1);
+    if (item + 1 < batch.items && !batch.sources.exists()) ahead.input = row(batch.from, item + 1);
     if (ahead.operand == nullptr) ahead.operand = row(batch.subtract_from, item);
     if (ahead.output == nullptr) ahead.output = row(batch.to, item);
     return ahead;
@@ -114,7 +115,7 @@ struct AdvanceKernel {
     const bool wraps = tile.left == EndKind::periodic && part.shape.tiles > 1;
     if (wraps || place.first > 0) tile.left = EndKind::cut;
     if (wraps || place.first + place.cells < part.cells) tile.right = EndKind::cut;
-    if (part.method.span == 1)
+    if (part.method.measures_speed)
       team.for_padded_cells(tile.along.bordered(), [peaks = tile.peak_speeds()](int k) { peaks[k] = 0; });
     TermsOf<Law>::for_active(tile.terms, [&](auto& term, int index, int first_row) {
       const TermSite<Tile<Law>> site{{team, part.method, tile, tile.state, size, 0}, first_row};

@@ -34,6 +34,7 @@ StepMethod step_method(const StepperSettings& settings) {
   method.matching = settings.matching;
   method.span = settings.span;
   method.ghosts = fewest_cells(scheme);
+  method.measures_speed = settings.span == 1 || settings.measures_speed;
   return method;
 }
 

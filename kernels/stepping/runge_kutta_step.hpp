@@ -63,7 +63,7 @@ KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Stage<Tile<Law, Axis>>&
   const bool has_terms = stage.tile.terms.any_is_active();
   fill_ghosts(stage.team, stage.tile, stage.state, method.ghosts);
   ahead.request(ahead.input, number);
-  reconstruct(stage, number == 0 && method.span == 1);
+  reconstruct(stage, number == 0 && method.measures_speed);
   if constexpr (may_have_terms) {
     if (has_terms) add_terms(stage);
   }

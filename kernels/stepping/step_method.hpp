@@ -17,6 +17,7 @@ struct StepMethod {
   Matching matching;
   std::int64_t span;
   int ghosts;
+  bool measures_speed;
 };
 
 StepMethod step_method(const StepperSettings& settings);

@@ -70,8 +70,10 @@ inline constexpr bool on_host = std::is_same_v<Execution, Kokkos::DefaultHostExe
 
 #ifdef KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK
 inline constexpr bool checks_bounds = true;
+#define CHRONOFLUX_VIEW_ACCESS [[gnu::noinline, gnu::cold]] KOKKOS_INLINE_FUNCTION
 #else
 inline constexpr bool checks_bounds = false;
+#define CHRONOFLUX_VIEW_ACCESS KOKKOS_FORCEINLINE_FUNCTION
 #endif
 
 /// Kokkos 3 keeps state that all instances share, so there they count as one.

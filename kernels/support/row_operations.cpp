@@ -102,11 +102,13 @@ struct CompareRows {
     const Real squares = KokkosBlas::Experimental::dot(team.member(), difference, difference);
     team.barrier();
     const Real sum = team.sum_over_cells(values.extent, difference);
+    const Real magnitudes =
+        team.sum_over_cells(values.extent, [=](int i) { return math::fabs(difference(i)); });
     const Real lowest = -team.max_over_cells(
         values.extent, [=](int i) { return -values[i]; }, Real(-infinity));
     const Real highest = team.max_over_cells(
         values.extent, [=](int i) { return values[i]; }, Real(-infinity));
-    team.once([&] { item_of(differences, row)[k][0] = {squares, sum, lowest, highest}; });
+    team.once([&] { item_of(differences, row)[k][0] = {squares, sum, magnitudes, lowest, highest}; });
   }
 };
 

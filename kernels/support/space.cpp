@@ -42,7 +42,22 @@ std::unique_lock<std::recursive_mutex> Space::take_turn() const {
 }
 
 std::shared_ptr<void> Space::allocate(const std::string& label, std::int64_t bytes) const {
+  constexpr std::int64_t pool_bytes = std::int64_t{32} << 20;
+  constexpr std::int64_t alignment = 256;
   if (bytes == 0) return nullptr;
+  if (on_host || launch_overrides().separate_arrays || bytes > pool_bytes / 4)
+    return allocate_alone(label, bytes);
+  std::shared_ptr<void> memory = pool_->memory.lock();
+  if (!memory || pool_->used + bytes > pool_bytes) {
+    memory = allocate_alone("pool", pool_bytes);
+    *pool_ = {memory, 0};
+  }
+  std::byte* const start = static_cast<std::byte*>(memory.get()) + pool_->used;
+  pool_->used += (bytes + alignment - 1) / alignment * alignment;
+  return {memory, start};
+}
+
+std::shared_ptr<void> Space::allocate_alone(const std::string& label, std::int64_t bytes) const {
   std::shared_ptr<void> memory(Kokkos::kokkos_malloc<Memory>("chronoflux::" + label, bytes),
                                [instance = instance_](void* values) {
                                  // Queued kernels may still use it.

@@ -12,6 +12,23 @@ template <class Data, class Layout = Kokkos::LayoutRight>
 using DeviceView =
     Kokkos::View<Data, Layout, Kokkos::Device<Execution, Memory>, Kokkos::MemoryTraits<Kokkos::Unmanaged>>;
 
+/// In two builds a View costs more than the access. Kokkos's bounds check is a call, so only an index that
+/// would fail it is sent there. And a GPU's compiler would subtract a row's origin and add it again in 64
+/// bits.
+KOKKOS_FORCEINLINE_FUNCTION bool can_skip_view(int index, int extent) {
+  return checks_bounds ? index >= 0 && index < extent : !on_host;
+}
+
+template <class T>
+CHRONOFLUX_VIEW_ACCESS T& entry_of_view(T* first, int extent, std::ptrdiff_t index) {
+  return DeviceView<T*>(first, Kokkos::LayoutRight(extent))(index);
+}
+
+template <class T>
+CHRONOFLUX_VIEW_ACCESS T* row_of_view(T* first, int rows, int extent, int row) {
+  return &DeviceView<T**>(first, Kokkos::LayoutRight(rows, extent))(row, 0);
+}
+
 /// One variable along a line. Index 0 lies `origin` entries in, so ghost cells have negative indices.
 /// It makes its View where it is indexed. The compiler dissolves that, whereas one that is kept would have to
 /// be copied into every loop and destroyed after it.
@@ -25,12 +42,9 @@ struct Row {
     return DeviceView<T*>(zero - origin, Kokkos::LayoutRight(extent));
   }
   KOKKOS_FORCEINLINE_FUNCTION T& operator[](int i) const {
-    // A GPU's compiler would subtract the origin and add it again in 64 bits, at every access.
-    if constexpr (!on_host && !checks_bounds) {
-      return zero[i];
-    } else {
-      return view()(std::ptrdiff_t{origin} + i);
-    }
+    return can_skip_view(origin + i, extent)
+               ? zero[i]
+               : entry_of_view(zero - origin, extent, std::ptrdiff_t{origin} + i);
   }
   KOKKOS_FORCEINLINE_FUNCTION bool exists() const { return zero != nullptr; }
   /// Index i of the result is index `i + entries` of this.
@@ -52,8 +66,9 @@ struct Table {
   int origin;
 
   KOKKOS_FORCEINLINE_FUNCTION Row<T> operator[](int k) const {
-    const DeviceView<T**> all(zero, Kokkos::LayoutRight(variables, extent));
-    return {&all(k, 0), extent, origin};
+    return {can_skip_view(k, variables) ? zero + std::ptrdiff_t{k} * extent
+                                        : row_of_view(zero, variables, extent, k),
+            extent, origin};
   }
   KOKKOS_FORCEINLINE_FUNCTION bool exists() const { return zero != nullptr; }
   KOKKOS_FORCEINLINE_FUNCTION Table shifted(int entries) const {

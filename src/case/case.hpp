@@ -51,6 +51,9 @@ struct InitialSettings {
 /// The default of `SolverSettings::tolerance` in a case that asks for single precision.
 inline constexpr double usual_single_tolerance = 1e-5;
 
+/// The value of `SolverSettings::tolerance` that a case spells "discretization".
+inline constexpr double discretization_tolerance = -1;
+
 struct SolverSettings {
   Method method = Method::automatic;
   std::string coarse_operator = "auto";
@@ -68,6 +71,8 @@ struct SolverSettings {
   bool fallback = true;
   std::optional<std::int64_t> window;
   bool compare_sequential = false;
+
+  bool stops_at_scheme_error() const { return tolerance == discretization_tolerance; }
 };
 
 struct OutputSettings {

@@ -96,7 +96,8 @@ Node solver_node(const SolverSettings& solver) {
   node.add("guess_cells", count_node(solver.guess_cells));
   Node& schemes = node.add("coarse_schemes", Node::of(Node::Kind::list));
   for (const Scheme& scheme : solver.coarse_schemes) schemes.children.push_back(scheme_node(scheme));
-  node.add("tolerance", Node::of_number(solver.tolerance));
+  node.add("tolerance", solver.stops_at_scheme_error() ? Node::of_text("discretization")
+                                                       : Node::of_number(solver.tolerance));
   node.add("max_iterations", count_node(solver.max_iterations));
   node.add("fallback", Node::of_flag(solver.fallback));
   node.add("window", count_node(solver.window));

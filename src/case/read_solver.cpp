@@ -41,6 +41,12 @@ double read_weight(const Setting& setting) {
   return weight;
 }
 
+double read_tolerance(const Setting& setting) {
+  if (find_name(trimmed(setting.node().text), {"discretization", "discretisation"}))
+    return discretization_tolerance;
+  return setting.real_above(0, R"("discretization" or )");
+}
+
 }  // namespace
 
 SolverSettings default_solver(const Scheme& scheme) {
@@ -78,12 +84,13 @@ SolverSettings read_solver(const Setting& setting, const Case& run, const Equati
         item.refuse("all levels have one precision; set scheme.precision instead");
     }
   }
-  if (const Setting* tolerance = section.find("tolerance")) solver.tolerance = tolerance->real_above(0);
+  if (const Setting* tolerance = section.find("tolerance")) solver.tolerance = read_tolerance(*tolerance);
   if (const Setting* most = section.find("max_iterations")) {
     solver.max_iterations = static_cast<int>(most->count(0, most_iterations));
   }
   const Setting* fallback = section.find("fallback");
-  solver.fallback = fallback != nullptr ? fallback->flag() : solver.method != Method::mgrit;
+  solver.fallback = fallback != nullptr ? fallback->flag()
+                                        : solver.method != Method::mgrit || solver.stops_at_scheme_error();
   if (const Setting* window = section.find("window")) solver.window = window->count_or_auto(1, most_steps);
   if (const Setting* compare = section.find("compare_sequential"))
     solver.compare_sequential = compare->flag();

@@ -9,26 +9,6 @@
 namespace chronoflux {
 namespace {
 
-/// Halvings from the fine grid to the base grid. Cell counts round down, so no grid has a larger CFL number.
-int base_level(const Design& design) {
-  const double fewest =
-      std::max<double>(design.guess_cells / std::sqrt(2.0), fewest_cells(design.fine.scheme));
-  int level = 0;
-  while ((design.fine.cells >> (level + 1)) >= fewest) ++level;
-  return level;
-}
-
-StepperSettings settings_on(const Design& design, int level) {
-  StepperSettings settings = design.fine;
-  settings.cells >>= level;
-  settings.span = std::int64_t{1} << level;
-  return settings;
-}
-
-int sharpening_on(const Design& design, int level) {
-  return level == 0 ? design.sharpening_steps : design.coarse_sharpening_steps;
-}
-
 /// The step of a grid at which the way to a C-point leaves that grid.
 std::int64_t step_on(const Design& design, std::int64_t point, int level) {
   std::int64_t step = point * design.chunk_steps;
@@ -48,12 +28,22 @@ Range kept_steps(const Design& design, const Slab& slab) {
 
 }  // namespace
 
+/// Cell counts round down, so no grid has a larger CFL number.
+int base_level(const Design& design) {
+  const double fewest =
+      std::max<double>(design.guess_cells / std::sqrt(2.0), fewest_cells(design.fine.scheme));
+  int level = 0;
+  while ((design.fine.cells >> (level + 1)) >= fewest) ++level;
+  return level;
+}
+
 Cascade::Cascade(const Model& model, const Design& design, const Slab& slab, Stepper& fine)
     : space_(model.space()),
       line_(model.problem().line()),
       smoothness_(upload_items(space_, "cascade::smoothness",
                                smoothness_of(model.problem(), design.fine.scheme, Variables::conserved))),
       fine_(fine),
+      regrid_charge_(design.charges.regrid + design.charges.item),
       points_(slab.chunks),
       chunk_steps_(design.chunk_steps),
       kept_(kept_steps(design, slab)),
@@ -96,27 +86,28 @@ std::int64_t Cascade::bytes(const Model& model, const Design& design, const Slab
   return total;
 }
 
-StepCount Cascade::expected_steps(const Design& design, const Slab& slab) {
+Parts Cascade::expected_parts(const Design& design, const Slab& slab) {
   const int base = base_level(design);
   const auto base_steps = static_cast<double>(step_on(design, slab.chunks, base));
-  StepCount count;
-  count.parallel(std::ldexp(base_steps, -base), base_steps);
+  Parts parts;
+  parts.push_back({std::ldexp(base_steps, -base), base_steps});
   for (int level = 0; level < base; ++level) {
-    const double steps = sharpening_on(design, level) + 0.5 + charge::regrid;
-    count.parallel(std::ldexp(steps, -level) * static_cast<double>(slab.chunks), steps);
+    const double steps = sharpening_on(design, level) + 0.5 + design.charges.regrid + design.charges.item;
+    parts.push_back({std::ldexp(steps, -level) * static_cast<double>(slab.chunks), steps});
   }
-  return count;
+  return parts;
 }
 
 /// Every rank runs the base grid for itself as far as it needs, which is quicker than waiting for a message.
 void Cascade::step_base_grid(Rows points, double start_time, StepCount& count) {
+  const int base_level = static_cast<int>(grids_.size()) - 1;
   const Grid& base = grids_.back();
   Batch before;
   before.from = base.start;
   before.to = base_run_;
   before.clock.time = start_time;
   before.clock.steps = kept_.first;
-  stepper_of(base).advance(before);
+  stepper(base_level).advance(before);
 
   const bool is_fine = grids_.size() == 1;
   Batch kept;
@@ -125,17 +116,17 @@ void Cascade::step_base_grid(Rows points, double start_time, StepCount& count) {
   kept.clock.steps = is_fine ? points_ * chunk_steps_ : kept_.size() - 1;
   kept.samples.rows = is_fine ? points.from(1) : base_run_.from(1);
   kept.sample_every = is_fine ? static_cast<int>(chunk_steps_) : 1;
-  stepper_of(base).advance(kept);
+  stepper(base_level).advance(kept);
   const auto steps = static_cast<double>(before.clock.steps + kept.clock.steps);
   count.parallel(steps * base.cells / line_.cells, steps);
 }
 
-void Cascade::guess(Rows points, Rows window_start, double start_time, Scratch scratch, StepCount& count) {
-  if (points_ == 0) return;
+void Cascade::guess(Rows points, Rows window_start, double start_time, Scratch scratch, StepCount& count,
+                    const Improvement& improve) {
   for (std::size_t level = 0; level < grids_.size(); ++level)
     remap_rows(space_, grids_[level].start, level == 0 ? window_start : grids_[level - 1].start,
                CellShape::constant);
-  step_base_grid(points, start_time, count);
+  if (points_ > 0) step_base_grid(points, start_time, count);
 
   for (std::size_t level = grids_.size() - 1; level > 0; --level) {
     const Grid& coarse = grids_[level];
@@ -160,10 +151,11 @@ void Cascade::guess(Rows points, Rows window_start, double start_time, Scratch s
     sharpening.clock.time = start_time;
     sharpening.clock.steps = grid.most_steps;
     sharpening.clocks = grid.clocks;
-    stepper_of(grid).advance(sharpening);
+    stepper(static_cast<int>(level) - 1).advance(sharpening);
     count.parallel(
-        (grid.all_steps + charge::regrid * static_cast<double>(points_)) * grid.cells / line_.cells,
-        grid.most_steps + charge::regrid);
+        (grid.all_steps + regrid_charge_ * static_cast<double>(points_)) * grid.cells / line_.cells,
+        grid.most_steps + regrid_charge_);
+    if (level > 1) improve(static_cast<int>(level) - 1, grid.start);
   }
 }
 

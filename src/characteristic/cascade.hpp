@@ -1,14 +1,19 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
 #include "characteristic/design.hpp"
 #include "kernels/interface/device_array.hpp"
 #include "mgrit/effort.hpp"
+#include "mgrit/forecast.hpp"
 #include "mgrit/slab.hpp"
 
 namespace chronoflux {
+
+/// Halvings from the fine grid to the base grid.
+int base_level(const Design& design);
 
 /// The initial guess. It steps through all of time on a small grid, and then takes each C-point from there to
 /// the fine grid, with a few steps on every grid on the way to sharpen its shocks again.
@@ -24,10 +29,16 @@ class Cascade {
   Cascade(const Model& model, const Design& design, const Slab& slab, Stepper& fine);
 
   static std::int64_t bytes(const Model& model, const Design& design, const Slab& slab);
-  static StepCount expected_steps(const Design& design, const Slab& slab);
+  static Parts expected_parts(const Design& design, const Slab& slab);
+
+  /// May change the C-points on a level between the base and the fine grid. It gets the window's start there.
+  using Improvement = std::function<void(int level, Rows start)>;
 
   /// Fills the rows of `points` after the first.
-  void guess(Rows points, Rows window_start, double start_time, Scratch scratch, StepCount& count);
+  void guess(Rows points, Rows window_start, double start_time, Scratch scratch, StepCount& count,
+             const Improvement& improve);
+
+  Stepper& stepper(int level) const { return level > 0 ? *grids_[level].stepper : fine_; }
 
  private:
   struct Grid {
@@ -42,7 +53,6 @@ class Cascade {
     double all_steps = 0;
   };
 
-  Stepper& stepper_of(const Grid& grid) const { return grid.stepper ? *grid.stepper : fine_; }
   Extents rows_on(const Grid& grid, std::int64_t count) const {
     return {count, line_.components, grid.cells};
   }
@@ -52,6 +62,7 @@ class Cascade {
   Line line_;
   DeviceArray<Smoothness> smoothness_;
   Stepper& fine_;
+  double regrid_charge_;
   std::int64_t points_;
   std::int64_t chunk_steps_;
   Range kept_;               ///< The steps of the base grid that `base_run_` holds.

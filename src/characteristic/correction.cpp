@@ -11,6 +11,17 @@ Extents basis_extents(const Line& line, std::int64_t count) {
   return face_extents(line, line.components > 1 ? count : 0, 2 * line.components);
 }
 
+Line line_of(const Model& model, const Design& design) {
+  Line line = model.problem().line();
+  line.cells = design.fine.cells;
+  return line;
+}
+
+/// Without settling steps, the state is corrected at the chunk's end, by the chunk's own map.
+std::int64_t early_maps_in(const Design& design, const Slab& slab) {
+  return design.settling_steps > 0 ? slab.chunks : 0;
+}
+
 std::int64_t groups_in(const Design& design, const Slab& slab) {
   return design.group > 0 ? (slab.chunks + design.group - 1) / design.group : 0;
 }
@@ -31,10 +42,10 @@ double depth_of(const Sweep& sweep) {
 
 }  // namespace
 
-MapArray::MapArray(const Space& space, const Line& line, const TableShape& shape,
-                   const std::vector<double>& table, std::int64_t count)
+MapArray::MapArray(const Space& space, const Line& line, const TableShape& shape, RowArray table,
+                   std::int64_t count)
     : shape_(shape),
-      table_(upload_row(space, "characteristic::table", table)),
+      table_(std::move(table)),
       shifts_(space, "characteristic::shifts", face_extents(line, count)),
       places_(space, "characteristic::places", face_extents(line, count, place_rows)),
       factors_(space, "characteristic::factors", face_extents(line, count, factor_rows)),
@@ -43,13 +54,14 @@ MapArray::MapArray(const Space& space, const Line& line, const TableShape& shape
 MapArray::MapArray(const Model& model, const Design& design, std::int64_t steps, std::int64_t count) {
   if (count == 0) return;
   const TableShape shape = table_shape(design, steps);
-  *this = MapArray(model.space(), model.problem().line(), shape, weight_table(design, shape), count);
+  *this = MapArray(model.space(), line_of(model, design), shape, weight_table(model.space(), design, shape),
+                   count);
 }
 
 std::int64_t MapArray::bytes(const Model& model, const Design& design, std::int64_t steps,
                              std::int64_t count) {
   if (count == 0) return 0;
-  const Line line = model.problem().line();
+  const Line line = line_of(model, design);
   const std::int64_t real_bytes = bytes_of(model.space().precision());
   const std::int64_t per_face =
       real_bytes + place_rows * std::int64_t{sizeof(int)} + factor_rows * std::int64_t{sizeof(float)};
@@ -73,77 +85,95 @@ Correction::Correction(const Model& model, const Design& design, const Slab& sla
                        Effort& effort)
     : design_(design),
       space_(model.space()),
-      line_(model.problem().line()),
-      ratio_(design.fine.fine_step_size / model.problem().cell_width()),
-      chunks_(slab.chunks),
+      line_(line_of(model, design)),
+      ratio_(design.fine.step_size() * line_.cells / model.problem().length),
+      slab_(slab),
       groups_(groups_in(design, slab)),
       neighbours_(neighbours),
       effort_(effort),
-      waves_(model.make_waves()),
-      chunk_maps_(model, design, design.chunk_steps, chunks_),
-      early_maps_(model, design, design.early_steps(), chunks_),
+      waves_(model.make_waves(line_)),
+      chunk_maps_(model, design, design.chunk_steps, slab.chunks),
+      early_maps_(model, design, design.early_steps(), early_maps_in(design, slab)),
       group_maps_(model, design, design.chunk_steps * design.group, groups_),
-      transport_(space_, line_, waves_->wall_signs(), reach_of(design), std::max<std::int64_t>(1, chunks_)),
-      sources_(space_, "characteristic::sources", face_extents(line_, chunks_)),
-      errors_(space_, "characteristic::errors", face_extents(line_, chunks_)),
+      transport_(space_, line_, waves_->wall_signs(), reach_of(design),
+                 std::max<std::int64_t>(1, slab.chunks)),
+      sources_(space_, "characteristic::sources", face_extents(line_, slab.chunks)),
+      errors_(space_, "characteristic::errors", sources_.extents),
       group_sources_(space_, "characteristic::group_sources", face_extents(line_, groups_)),
-      group_errors_(space_, "characteristic::group_errors", face_extents(line_, groups_)),
-      message_(space_, "characteristic::message", face_extents(line_, 1)) {}
+      group_errors_(space_, "characteristic::group_errors", group_sources_.extents),
+      message_(space_, "characteristic::message", face_extents(line_, 1)) {
+  for (const MapArray* array : {&chunk_maps_, &early_maps_, &group_maps_}) {
+    if (array->maps().table.exists())
+      effort.steps.parallel(weight_table_charge(design, array->maps().shape), 1);
+  }
+}
 
 std::int64_t Correction::bytes(const Model& model, const Design& design, const Slab& slab) {
-  const Line line = model.problem().line();
+  const Line line = line_of(model, design);
   const std::int64_t groups = groups_in(design, slab);
   return MapArray::bytes(model, design, design.chunk_steps, slab.chunks) +
-         MapArray::bytes(model, design, design.early_steps(), slab.chunks) +
+         MapArray::bytes(model, design, design.early_steps(), early_maps_in(design, slab)) +
          MapArray::bytes(model, design, design.chunk_steps * design.group, groups) +
          Transport::bytes(model.space(), line, reach_of(design), std::max<std::int64_t>(1, slab.chunks)) +
          (2 * (slab.chunks + groups) + 1) * face_extents(line, 1).width() *
              bytes_of(model.space().precision());
 }
 
-void Correction::solve(Rows changes, const Relaxed& relaxed, std::int64_t first, bool from_left) {
-  const Range chunks{first, chunks_};
+void Correction::solve(Rows changes, const Relaxed& relaxed, std::int64_t first, const ShockFilter& filter) {
+  const Range chunks{std::max<std::int64_t>(0, first - slab_.first_chunk), slab_.chunks};
+  if (chunks.size() == 0) return;
+  const bool from_left = first < slab_.first_chunk;
   {
-    const Phase phase(effort_.timers, "restriction");
-    build_maps(relaxed, chunks, from_left);
-    sum_differences(space_, sources_.part(chunks), relaxed.ends.from(first), relaxed.points.from(first + 1));
+    const Phase phase(effort_.timers, design_.phase("restriction"));
+    build_maps(relaxed, chunks, filter);
+    if (design_.group > 0) join_groups(relaxed, first, filter);
+    sum_differences(space_, sources_.part(chunks), relaxed.ends.from(chunks.first),
+                    relaxed.points.from(chunks.first + 1));
   }
   {
-    const Phase phase(effort_.timers, "coarse_solve");
+    const Phase phase(effort_.timers, design_.phase("coarse_solve"));
     Sweep sweep;
     sweep.maps = chunk_maps_.maps();
     sweep.range = chunks;
     sweep.sources = sources_;
     sweep.filters_sources = true;
     sweep.errors = errors_;
-    if (design_.group > 0) {
-      sweep_three_levels(sweep, from_left);
-    } else {
+    if (design_.group == 0) {
       sweep_across_ranks(sweep, from_left);
+    } else if (slab_.shares_group()) {
+      sweep_shared_group(sweep, first);
+    } else {
+      sweep_three_levels(sweep, from_left);
     }
-    transport_.carry(changes.part(chunks), early_maps_.maps().part(chunks), errors_.part(chunks));
+    transport_.carry(changes.part(chunks), early_maps().maps().part(chunks), errors_.part(chunks));
   }
-  effort_.steps.parallel(charge::per_chunk(design_) * length_of(chunks), charge::per_chunk(design_));
+  const double each = design_.chunk_charge() + design_.coarse_step_charge(early_maps().maps().shape.taps);
+  charge(each * length_of(chunks), each);
   limit(changes, relaxed, chunks);
 }
 
 void Correction::limit(Rows changes, const Relaxed& relaxed, Range chunks) {
-  const Phase phase(effort_.timers, "restriction");
+  const Phase phase(effort_.timers, design_.phase("restriction"));
   LimitBatch batch;
   batch.changes = changes.part(chunks);
   batch.states = relaxed.early.part(chunks);
   batch.speed_limit = design_.cfl_limit() / ratio_;
-  batch.flags = relaxed.samples.every(design_.samples());
-  batch.fluxes = relaxed.samples.from(1).every(design_.samples());
+  batch.flags = relaxed.samples.every(design_.samples()).part(chunks);
+  batch.fluxes = relaxed.samples.from(1).every(design_.samples()).part(chunks);
   batch.rounds = relaxed.limiter_rounds.part(chunks);
   waves_->limit_changes(batch);
 }
 
 Range Correction::linked_groups(std::int64_t first) const {
-  return {first / design_.group, neighbours_.has_right() ? groups_ : groups_ - 1};
+  return {first / design_.group, slab_.has_later_chunks() ? groups_ : groups_ - 1};
 }
 
-void Correction::build_maps(const Relaxed& relaxed, Range chunks, bool from_left) {
+Range Correction::own_group() const {
+  const std::int64_t first = slab_.first_chunk / design_.group * design_.group;
+  return {first, std::min(first + design_.group, slab_.window_chunks)};
+}
+
+void Correction::build_maps(const Relaxed& relaxed, Range chunks, const ShockFilter& filter) {
   const std::int64_t samples = design_.samples();
   waves_->replace_by_speeds(relaxed.samples.part({chunks.first * samples, chunks.end * samples}), ratio_,
                             design_.cfl_limit());
@@ -155,29 +185,36 @@ void Correction::build_maps(const Relaxed& relaxed, Range chunks, bool from_left
   trace.steps = design_.chunk_steps;
   trace.early_steps = design_.early_steps();
   trace.shifts = chunk_maps_.maps().shifts;
-  trace.early_shifts = early_maps_.maps().shifts;
+  trace.early_shifts = early_maps().maps().shifts;
   trace_chunks(space_, line_, trace);
-  complete(chunk_maps_, relaxed.points, relaxed.ends, chunks, relaxed.peak_speeds);
-  complete(early_maps_, relaxed.points, relaxed.early, chunks, relaxed.peak_speeds);
-  const std::int64_t length = design_.group;
-  if (length == 0) return;
+  complete(chunk_maps_, relaxed.points, relaxed.ends, chunks, relaxed.peak_speeds, filter);
+  if (design_.settling_steps > 0)
+    complete(early_maps_, relaxed.points, relaxed.early, chunks, relaxed.peak_speeds, filter);
+}
 
-  // A group that no error enters needs no map.
-  Range groups = linked_groups(chunks.first);
-  if (!from_left) ++groups.first;
-  if (groups.first >= groups.end) return;
+/// Only a group that an error enters, and that hands one on, needs a map.
+void Correction::join_groups(const Relaxed& relaxed, std::int64_t first, const ShockFilter& filter) {
+  if (slab_.shares_group()) {
+    if (first < own_group().first && own_group().end < slab_.window_chunks)
+      join_shared_group(relaxed, filter);
+    return;
+  }
+  const std::int64_t length = design_.group;
+  Range groups = linked_groups(std::max<std::int64_t>(0, first - slab_.first_chunk));
+  if (first >= slab_.first_chunk) ++groups.first;
+  if (groups.size() == 0) return;
   join_shifts(space_, line_, group_maps_.maps().shifts.part(groups),
               chunk_maps_.maps().shifts.from(groups.first * length), length);
   complete(group_maps_, relaxed.points.every(length), relaxed.ends.from(length - 1).every(length), groups,
-           relaxed.peak_speeds.every(length));
-  effort_.steps.parallel(charge::per_group(design_) * length_of(groups), charge::per_group(design_));
+           relaxed.peak_speeds.every(length), filter);
+  charge(design_.group_charge() * length_of(groups), design_.group_charge());
 }
 
-void Correction::complete(const MapArray& array, Rows start, Rows end, Range range,
-                          Block<double> peaks) const {
+void Correction::complete(const MapArray& array, Rows start, Rows end, Range range, Block<double> peaks,
+                          const ShockFilter& filter) const {
   const Maps maps = array.maps().part(range);
   waves_->find_bases({maps.bases, start.part(range), end.part(range), maps.shifts});
-  finish_maps(space_, line_, maps, {end.part(range), peaks.part(range), ratio_, design_.filter});
+  finish_maps(space_, line_, maps, {end.part(range), peaks.part(range), ratio_, filter});
 }
 
 /// Each group finds the error that its own residuals leave, the long maps pass those on, and each group then
@@ -192,7 +229,8 @@ void Correction::sweep_three_levels(Sweep sweep, bool from_left) {
   own.errors = {};
   own.leaving = group_sources_;
   transport_.sweep(own);
-  effort_.steps.parallel(length_of(own.range), depth_of(own));
+  const double step = design_.coarse_step_charge(sweep.maps.shape.taps);
+  charge(step * length_of(own.range), step * depth_of(own));
 
   Sweep between;
   between.maps = group_maps_.maps();
@@ -203,7 +241,7 @@ void Correction::sweep_three_levels(Sweep sweep, bool from_left) {
 
   sweep.entering = group_errors_;
   transport_.sweep(sweep);
-  effort_.steps.parallel(length_of(sweep.range) - length_of(between.range), depth_of(sweep) - 1);
+  charge(step * (length_of(sweep.range) - length_of(between.range)), step * (depth_of(sweep) - 1));
 }
 
 /// One run through the slab, which continues the left neighbour's.
@@ -213,11 +251,13 @@ void Correction::sweep_across_ranks(Sweep sweep, bool from_left) {
     neighbours_.receive(message_);
     sweep.entering = message_;
   }
-  if (neighbours_.has_right()) sweep.leaving = message_;
+  const bool hands_on = slab_.has_later_chunks();
+  if (hands_on) sweep.leaving = message_;
   transport_.sweep(sweep);
-  neighbours_.send(message_);
-  const double steps = length_of(sweep.range) - (neighbours_.has_right() ? 0 : 1);
-  effort_.steps.serial(steps, steps);
+  if (hands_on) neighbours_.send(message_);
+  const double steps =
+      design_.coarse_step_charge(sweep.maps.shape.taps) * (length_of(sweep.range) - (hands_on ? 0 : 1));
+  effort_.steps.serial(design_.grid_share * steps, steps);
 }
 
 }  // namespace chronoflux

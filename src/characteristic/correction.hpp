@@ -14,8 +14,7 @@ namespace chronoflux {
 class MapArray {
  public:
   MapArray() = default;
-  MapArray(const Space& space, const Line& line, const TableShape& shape, const std::vector<double>& table,
-           std::int64_t count);
+  MapArray(const Space& space, const Line& line, const TableShape& shape, RowArray table, std::int64_t count);
   /// With the design's weights.
   MapArray(const Model& model, const Design& design, std::int64_t steps, std::int64_t count);
   static std::int64_t bytes(const Model& model, const Design& design, std::int64_t steps, std::int64_t count);
@@ -48,24 +47,33 @@ class Correction {
              Effort& effort);
   static std::int64_t bytes(const Model& model, const Design& design, const Slab& slab);
 
-  /// Finds the change of `relaxed.early` for the chunks from `first` on. With `from_left`, that is chunk 0,
-  /// and the left neighbour sends the error that enters it; otherwise none does.
-  void solve(Rows changes, const Relaxed& relaxed, std::int64_t first, bool from_left);
+  /// Finds the change of `relaxed.early` for the slab's chunks from the window's chunk `first` on, which no
+  /// error enters.
+  void solve(Rows changes, const Relaxed& relaxed, std::int64_t first, const ShockFilter& filter);
 
  private:
-  /// The groups from `first` that hand an error on to a later one.
+  void charge(double steps, double depth) { effort_.steps.parallel(design_.grid_share * steps, depth); }
+  const MapArray& early_maps() const { return design_.settling_steps > 0 ? early_maps_ : chunk_maps_; }
+  /// The groups from the slab's chunk `first` that hand an error on to a later one.
   Range linked_groups(std::int64_t first) const;
-  void build_maps(const Relaxed& relaxed, Range chunks, bool from_left);
-  void complete(const MapArray& array, Rows start, Rows end, Range range, Block<double> peaks) const;
+  void build_maps(const Relaxed& relaxed, Range chunks, const ShockFilter& filter);
+  void join_groups(const Relaxed& relaxed, std::int64_t first, const ShockFilter& filter);
+  void complete(const MapArray& array, Rows start, Rows end, Range range, Block<double> peaks,
+                const ShockFilter& filter) const;
   void limit(Rows changes, const Relaxed& relaxed, Range chunks);
   void sweep_three_levels(Sweep sweep, bool from_left);
   void sweep_across_ranks(Sweep sweep, bool from_left);
+
+  /// The window's chunks of the group that this rank has a part of.
+  Range own_group() const;
+  void join_shared_group(const Relaxed& relaxed, const ShockFilter& filter);
+  void sweep_shared_group(Sweep sweep, std::int64_t first);
 
   Design design_;
   Space space_;
   Line line_;
   double ratio_;
-  std::int64_t chunks_;
+  Slab slab_;
   std::int64_t groups_;
   Neighbours& neighbours_;
   Effort& effort_;

@@ -5,6 +5,7 @@
 
 #include "kernels/characteristic/transport.hpp"
 #include "kernels/interface/model.hpp"
+#include "mgrit/charges.hpp"
 
 namespace chronoflux {
 
@@ -20,35 +21,46 @@ struct Design {
   std::int64_t settling_steps = 0;
   int sample_every = 1;  ///< Divides the steps before the correction, unless it is made at the C-point.
   ShockFilter filter;
+  int gentle_iterations = 0;  ///< So many come first, with a weaker filter.
 
   int guess_cells = 0;
   /// What the cascade takes on the fine grid and on each coarser one.
   int sharpening_steps = 0;
   int coarse_sharpening_steps = 0;
+  /// The guess iterates on so many of the cascade's grids, after the fine one. On each, the C-points lie
+  /// `nested_lag` steps early, which leaves time to sharpen them on the way up.
+  int nested_grids = 0;
+  int nested_lag = 0;
+
+  // These two differ on a nested grid.
+  int lag = 0;
+  double grid_share = 1;  ///< Its cells over the fine grid's.
+
+  Charges charges;
 
   /// Faster waves, which only a poor iterate has, are traced at this CFL number.
   double cfl_limit() const { return std::clamp(1.1 * fine_cfl, 1.0, 2.0); }
   std::int64_t early_steps() const { return chunk_steps - settling_steps; }
   /// Of a chunk's wave speeds, both ends included.
   std::int64_t samples() const { return (chunk_steps + sample_every - 1) / sample_every + 1; }
+  /// For iterates whose shocks are still too wide, and must not be smeared further.
+  ShockFilter gentle_filter() const;
+  /// All that a nested grid does is timed as the guess, and under no name of its own.
+  const char* phase(const char* name) const { return lag > 0 ? nullptr : name; }
+
+  // In steps on the design's grid.
+  double relaxation_charge() const;  ///< For each chunk, besides its steps.
+  double chunk_charge() const;       ///< All that a correction does for each chunk, but for its coarse steps.
+  double group_charge() const;
+  double coarse_step_charge(int taps) const;
 };
 
-/// What the parts of a correction are charged, in fine steps. They are round estimates from the operations of
-/// each part, not measurements. A coarse step is charged as one.
-namespace charge {
-inline constexpr double sample = 0.4;  ///< Finding the speeds, and tracing through them.
-inline constexpr double link = 0.2;    ///< Tracing through a finished map.
-inline constexpr double map = 1;       ///< Its eigenvectors, weights and filter.
-inline constexpr double sums = 0.5;
-inline constexpr double limiting = 0.25;  ///< One round of it.
-inline constexpr double regrid = 0.5;
+// Level n of the cascade has the fine grid's cells halved n times.
 
-/// All that a correction does for each chunk by itself.
-inline double per_chunk(const Design& design) {
-  return sample * static_cast<double>(design.samples()) + link + 2 * map + sums + 1 +
-         static_cast<double>(design.settling_steps);
-}
-inline double per_group(const Design& design) { return link * static_cast<double>(design.group) + map; }
-}  // namespace charge
+StepperSettings settings_on(const Design& design, int level);
+/// The steps that the cascade takes on arriving at a level.
+int sharpening_on(const Design& design, int level);
+Design nested_design(const Design& design, int level);
+int nested_iterations(const Design& design, int level);
 
 }  // namespace chronoflux

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "characteristic/cascade.hpp"
-#include "characteristic/correction.hpp"
+#include "characteristic/chunks.hpp"
 
 namespace chronoflux {
 namespace {
@@ -13,8 +14,17 @@ namespace {
 /// residuals that are left add up along the window.
 constexpr double converged_share = 1.0 / 16;
 
-/// The tail is relaxed like a chunk, so it has a row wherever they do.
-std::int64_t relaxed_rows(const Slab& slab) { return slab.chunks + (slab.tail_steps > 0 ? 1 : 0); }
+/// The same chunks with the steps of a nested grid, which has no tail.
+Slab slab_on(const Design& grid, Slab slab) {
+  slab.chunk_steps = grid.chunk_steps;
+  slab.tail_steps = 0;
+  return slab;
+}
+
+/// The time levels of a slab's `ChunkRows`.
+std::int64_t chunk_levels(const Design& design, const Slab& slab) {
+  return 3 * slab.chunks + 1 + slab.relaxed_chunks() + (slab.relaxed_chunks() + 1) * design.samples();
+}
 
 class CharacteristicIteration final : public Iteration {
  public:
@@ -27,134 +37,91 @@ class CharacteristicIteration final : public Iteration {
         neighbours_(space_, communicator, slab.working_ranks, face_extents(model.problem().line(), 1)),
         stepper_(model.make_stepper(design.fine)),
         cascade_(model, design, slab, *stepper_),
-        correction_(model, design, slab, neighbours_, effort),
-        points_(space_, "characteristic::points", model.problem().levels(slab.chunks + 1)),
-        ends_(space_, "characteristic::ends", model.problem().levels(relaxed_rows(slab))),
-        early_(space_, "characteristic::early", model.problem().levels(slab.chunks)),
-        changes_(space_, "characteristic::changes", early_.extents),
-        samples_(space_, "characteristic::samples",
-                 model.problem().levels(relaxed_rows(slab) * design.samples())),
-        reports_(space_, "characteristic::reports", {relaxed_rows(slab) + slab.chunks}),
-        peak_speeds_(reports_.first(relaxed_rows(slab))),
-        residuals_(model, slab.chunks) {}
+        levels_(space_, "characteristic::levels", model.problem().levels(chunk_levels(design, slab))),
+        reports_(space_, "characteristic::reports", {slab.relaxed_chunks() + slab.chunks}),
+        residuals_(model, slab.chunks) {
+    std::int64_t taken = 0;
+    const auto take = [&](std::int64_t count) {
+      return levels_.from(std::exchange(taken, taken + count)).first(count);
+    };
+    rows_.points = take(slab.chunks + 1);
+    rows_.ends = take(slab.relaxed_chunks());
+    rows_.early = take(slab.chunks);
+    rows_.changes = take(slab.chunks);
+    rows_.samples = take(slab.relaxed_chunks() * design.samples());
+    rows_.spare = take(design.samples());
+    rows_.peak_speeds = reports_.first(slab.relaxed_chunks());
+    rows_.limiter_rounds = reports_.from(slab.relaxed_chunks());
+    grids_.push_back(std::make_unique<Chunks>(model, design, slab, rows_, *stepper_, neighbours_, effort));
+    for (int level = 1; level <= design.nested_grids; ++level) {
+      const Design nested = nested_design(design, level);
+      grids_.push_back(std::make_unique<Chunks>(model, nested, slab_on(nested, slab), rows_,
+                                                cascade_.stepper(level), neighbours_, effort));
+    }
+  }
 
   void guess(Rows window_start, double start_time, bool given) override {
-    start_time_ = start_time;
-    first_stale_ = 0;
+    grids_[0]->begin(start_time);
+    iterations_ = 0;
     if (given) return;
     const Phase phase(effort_.timers, "guess");
-    copy_rows(space_, points_.first(1), window_start);
-    cascade_.guess(points_, window_start, start_time, {early_, changes_}, effort_.steps);
+    const auto iterate_on = [&](int level, Rows start) {
+      if (level > design_.nested_grids) return;
+      copy_rows(space_, rows_.points.with_cells(start.extents.cells).first(1), start);
+      grids_[level]->begin(start_time);
+      for (int iteration = 0; iteration < nested_iterations(design_, level); ++iteration) {
+        grids_[level]->relax();
+        grids_[level]->correct(iteration, design_.gentle_filter());
+      }
+    };
+    cascade_.guess(rows_.points, window_start, start_time, {rows_.early, rows_.changes}, effort_.steps,
+                   iterate_on);
+    copy_rows(space_, rows_.points.first(1), window_start);
   }
 
   double relax() override {
-    {
-      const Phase phase(effort_.timers, "relaxation");
-      neighbours_.start_receive(points_);
-      neighbours_.send(points_.from(slab_.chunks));
-      neighbours_.finish_receive();
-      step_stale_chunks();
-    }
+    grids_[0]->relax();
     const Phase phase(effort_.timers, "residual");
-    residuals_.measure(ends_, points_.from(1), std::max<std::int64_t>(0, first_stale_ - 1));
+    const Range measured{std::max<std::int64_t>(0, grids_[0]->first_stale() - 1), slab_.chunks};
+    residuals_.measure(rows_.ends, rows_.points.from(1), measured.first);
+    effort_.steps.parallel(design_.charges.norm * static_cast<double>(measured.size()), design_.charges.norm);
     const std::vector<double> reports = download(space_, reports_);
-    const auto rounds = reports.begin() + peak_speeds_.items();
+    const auto rounds = reports.begin() + rows_.peak_speeds.items();
     if (limited_.size() > 0) {
-      effort_.steps.parallel(charge::limiting * std::accumulate(rounds + limited_.first, reports.end(), 0.0),
-                             charge::limiting * *std::max_element(rounds + limited_.first, reports.end()));
+      // The correction has counted the first round.
+      const double all = std::accumulate(rounds + limited_.first, reports.end(), 0.0);
+      effort_.steps.parallel(
+          design_.charges.limiting * (all - static_cast<double>(limited_.size())),
+          design_.charges.limiting * (*std::max_element(rounds + limited_.first, reports.end()) - 1));
       limited_ = {};
     }
     return *std::max_element(reports.begin(), rounds);
   }
 
-  void correct(const Allowance& allowance) override {
-    const bool from_left = neighbours_.receive_flag();
-    const Range chunks{from_left ? 0 : first_unconverged(allowance), slab_.chunks};
-    const bool moves = chunks.size() > 0;
-    neighbours_.send_flag(moves);
-    if (moves && chunks.first < first_stale_) {
-      // Its samples were used up.
-      const Phase phase(effort_.timers, "relaxation");
-      first_stale_ = chunks.first;
-      step_stale_chunks();
+  std::int64_t first_unconverged(const Allowance& allowance) const override {
+    // The allowance follows the iterate's range. A chunk that was left is taken up again only if it must be.
+    for (std::int64_t chunk = 0; chunk < slab_.chunks; ++chunk) {
+      const double allowed = chunk < grids_[0]->first_stale() ? 1 : converged_share;
+      if (!(allowance.excess(residuals_.of_chunk(chunk)) <= allowed)) return slab_.first_chunk + chunk;
     }
-    first_stale_ = moves ? chunks.first + (from_left ? 0 : 1) : relaxed_rows(slab_);
-    if (!moves) return;
-
-    complete_samples(chunks);
-    Relaxed relaxed;
-    relaxed.points = points_;
-    relaxed.early = early_;
-    relaxed.ends = ends_;
-    relaxed.samples = samples_;
-    relaxed.peak_speeds = peak_speeds_;
-    relaxed.limiter_rounds = reports_.from(peak_speeds_.items());
-    limited_ = chunks;
-    correction_.solve(changes_, relaxed, chunks.first, from_left);
-
-    const Phase phase(effort_.timers, "relaxation");
-    Batch settling = batch_from_step(design_.early_steps());
-    settling.from = early_;
-    settling.correction = changes_;
-    settling.to = points_.from(1);
-    settling.clock.steps = design_.settling_steps;
-    stepper_->advance(settling.part(chunks));
+    return slab_.window_chunks;
   }
 
-  Rows points() const override { return points_; }
-  Rows end_state() const override { return ends_.item(relaxed_rows(slab_) - 1); }
+  void correct(std::int64_t first) override {
+    const bool is_gentle = iterations_++ < design_.gentle_iterations;
+    limited_ = grids_[0]->correct(first, is_gentle ? design_.gentle_filter() : design_.filter);
+  }
+
+  Rows points() const override { return rows_.points; }
+  Rows end_state() const override { return rows_.ends.item(slab_.relaxed_chunks() - 1); }
   const Residuals& residuals() const override { return residuals_; }
 
+  KeptStates kept_states() override {
+    copy_rows(space_, rows_.samples.every(design_.samples()), rows_.points);
+    return {rows_.samples, design_.samples(), design_.sample_every};
+  }
+
  private:
-  /// An item for each chunk and the tail, which starts so many steps into it.
-  Batch batch_from_step(std::int64_t step) const {
-    Batch batch;
-    batch.items = relaxed_rows(slab_);
-    batch.clock.time = start_time_ + static_cast<double>(slab_.step_of(0) + step) * design_.fine.step_size();
-    batch.interval = static_cast<double>(design_.chunk_steps) * design_.fine.step_size();
-    return batch;
-  }
-
-  /// Adds each chunk's two ends to what relaxation kept, and takes the state that will be corrected from
-  /// there.
-  void complete_samples(Range chunks) {
-    const Phase phase(effort_.timers, "restriction");
-    const auto sample = [&](std::int64_t index) {
-      return samples_.from(index).every(design_.samples()).part(chunks);
-    };
-    copy_rows(space_, sample(0), points_.part(chunks));
-    if (design_.chunk_steps % design_.sample_every != 0)
-      copy_rows(space_, sample(design_.samples() - 1), ends_.part(chunks));
-    copy_rows(space_, early_.part(chunks),
-              sample((design_.early_steps() + design_.sample_every - 1) / design_.sample_every));
-  }
-
-  std::int64_t first_unconverged(const Allowance& allowance) const {
-    std::int64_t chunk = 0;
-    // The allowance follows the iterate's range. A chunk that was left is taken up again only if it must be.
-    while (chunk < slab_.chunks &&
-           allowance.excess(residuals_.of_chunk(chunk)) <= (chunk < first_stale_ ? 1 : converged_share))
-      ++chunk;
-    return chunk;
-  }
-
-  void step_stale_chunks() {
-    const Range stale{first_stale_, relaxed_rows(slab_)};
-    if (stale.size() == 0) return;
-    set_to_zero(space_, peak_speeds_.part(stale));
-    Batch batch = batch_from_step(0);
-    batch.from = points_;
-    batch.to = ends_;
-    batch.clock.steps = first_stale_ < slab_.chunks ? design_.chunk_steps : slab_.tail_steps;
-    if (slab_.tail_steps > 0) batch.last_steps = slab_.tail_steps;
-    batch.samples = {samples_.from(1), design_.samples()};
-    batch.sample_every = design_.sample_every;
-    batch.peak_speeds = peak_speeds_;
-    stepper_->advance(batch.part(stale));
-    effort_.steps.parallel(static_cast<double>(slab_.steps() - first_stale_ * design_.chunk_steps),
-                           static_cast<double>(batch.clock.steps));
-  }
-
   Design design_;
   Slab slab_;
   Space space_;
@@ -162,18 +129,13 @@ class CharacteristicIteration final : public Iteration {
   Neighbours neighbours_;
   std::unique_ptr<Stepper> stepper_;
   Cascade cascade_;
-  Correction correction_;
-  RowArray points_;
-  RowArray ends_;
-  RowArray early_;
-  RowArray changes_;
-  RowArray samples_;
+  RowArray levels_;
   DeviceArray<double> reports_;  ///< The peak speeds and the limiter's rounds, which share one download.
-  Block<double> peak_speeds_;
-  Range limited_;  ///< The chunks whose rounds are still to be counted.
-  double start_time_ = 0;
+  ChunkRows rows_;
+  std::vector<std::unique_ptr<Chunks>> grids_;  ///< The fine one, and then those of the nested guess.
   Residuals residuals_;
-  std::int64_t first_stale_ = 0;  ///< The chunks from here on start from a state that has changed.
+  Range limited_;  ///< The chunks whose rounds are still to be counted.
+  int iterations_ = 0;
 };
 
 }  // namespace
@@ -185,10 +147,11 @@ std::unique_ptr<Iteration> make_characteristic_iteration(const Model& model, con
 }
 
 std::int64_t characteristic_iteration_bytes(const Model& model, const Design& design, const Slab& slab) {
-  const std::int64_t rows = 3 * slab.chunks + 1 + relaxed_rows(slab) * (1 + design.samples());
-  return rows * model.level_bytes() + model.stepper_bytes(design.fine) +
-         Residuals::bytes(model, slab.chunks) + Cascade::bytes(model, design, slab) +
-         Correction::bytes(model, design, slab);
+  std::int64_t total = chunk_levels(design, slab) * model.level_bytes() + model.stepper_bytes(design.fine) +
+                       Residuals::bytes(model, slab.chunks) + Cascade::bytes(model, design, slab);
+  for (int level = 0; level <= design.nested_grids; ++level)
+    total += Correction::bytes(model, nested_design(design, level), slab);
+  return total;
 }
 
 }  // namespace chronoflux

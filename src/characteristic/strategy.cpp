@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "characteristic/cascade.hpp"
+#include "characteristic/forecast.hpp"
 #include "characteristic/iteration.hpp"
 #include "characteristic/weight_table.hpp"
 #include "support/error.hpp"
@@ -43,24 +43,8 @@ void check_settings(const Task& task) {
 }
 
 Chunking chunking_of(const Design& design) {
-  return {design.chunk_steps, std::max<std::int64_t>(1, design.group), true};
+  return {design.chunk_steps, std::max<std::int64_t>(1, design.group), true, true};
 }
-
-/// The steps of one correction's sweeps over so many chunks.
-StepCount sweep_steps(const Design& design, double chunks) {
-  StepCount count;
-  if (design.group == 0) {
-    count.serial(chunks, chunks);
-    return count;
-  }
-  const auto group = static_cast<double>(design.group);
-  count.parallel(2 * chunks, 2 * std::min(group, chunks));
-  count.parallel(charge::per_group(design) * chunks / group, charge::per_group(design));
-  count.serial(chunks / group, chunks / group);
-  return count;
-}
-
-double depth_of(const StepCount& count) { return count.parallel_depth + count.serial_depth; }
 
 /// Shocks take shape as waves cross cells, so lengths that suit a CFL number of 0.8 grow by this factor.
 int slowness(double fine_cfl) { return static_cast<int>(std::lround(0.8 / std::clamp(fine_cfl, 0.02, 0.8))); }
@@ -75,10 +59,10 @@ std::int64_t default_chunk_steps(std::int64_t window_steps, int slow, bool is_sy
   return std::min(length, std::max<std::int64_t>(2, window_steps / 4));
 }
 
-void choose_steps_within_chunk(Design& design, int slow, bool is_system, bool settles_whole_chunk) {
+void choose_steps_within_chunk(Design& design, int slow, bool settles_long, bool settles_whole_chunk) {
   const auto steps = static_cast<int>(design.chunk_steps);
   design.sample_every = std::max(1, std::min(steps / 2, slow * (steps >= 20 * slow ? 8 : 4)));
-  const int settling = std::min(steps, slow * (is_system && steps >= 44 * slow ? 12 : 4));
+  const int settling = std::min(steps, slow * (settles_long && steps >= 44 * slow ? 12 : 4));
   const int early = (steps - settling) / design.sample_every * design.sample_every;
   design.settling_steps = settles_whole_chunk ? steps : steps - early;
   design.sharpening_steps = std::min(6 * slow, steps);
@@ -91,8 +75,25 @@ std::int64_t default_group(Design design, std::int64_t chunks, bool required) {
   design.group = std::max<std::int64_t>(2, std::llround(std::sqrt(static_cast<double>(chunks) / 2.2)));
   while (design.group > 2 && taps_needed(design, design.group * design.chunk_steps) > most_taps)
     --design.group;
-  const auto count = static_cast<double>(chunks);
-  return required || depth_of(sweep_steps(design, count)) < 0.75 * count ? design.group : 0;
+  const std::int64_t group = design.group;
+  const double with_groups = sweep_parts(design, static_cast<double>(chunks)).depth();
+  design.group = 0;
+  return required || with_groups < 0.75 * sweep_parts(design, static_cast<double>(chunks)).depth() ? group
+                                                                                                   : 0;
+}
+
+/// Two nested grids need chunks that halve twice and then outlast the lag, and a base grid below them. Their
+/// iterations repair what a shorter sharpening leaves.
+void choose_nesting(Design& design, int slow) {
+  constexpr int grids = 2;
+  const int lag = 7 * slow;
+  if (design.chunk_steps % (1 << grids) != 0 || (design.chunk_steps >> grids) <= lag ||
+      base_level(design) <= grids)
+    return;
+  design.nested_grids = grids;
+  design.nested_lag = lag;
+  design.gentle_iterations = 2;
+  design.coarse_sharpening_steps = 8 * slow;
 }
 
 class CharacteristicStrategy final : public Strategy {
@@ -101,6 +102,7 @@ class CharacteristicStrategy final : public Strategy {
       : model_(task.model),
         solver_(task.run.solver),
         window_steps_(task.window_steps),
+        fine_cfl_(task.fine_cfl),
         design_(std::move(design)) {}
 
   Chunking chunking() const override { return chunking_of(design_); }
@@ -114,7 +116,7 @@ class CharacteristicStrategy final : public Strategy {
       level.span = span;
       level.cells = design_.fine.cells;
       level.description = fmt::format("characteristic, {} taps", table_shape(design_, span).taps);
-      level.cfl = design_.fine_cfl * static_cast<double>(span);
+      level.cfl = fine_cfl_ * static_cast<double>(span);
     }
     return levels;
   }
@@ -124,16 +126,7 @@ class CharacteristicStrategy final : public Strategy {
   }
 
   Forecast forecast() const override {
-    const Slab slab = slab_of(window_steps_, chunking(), 0, 1);
-    const auto chunks = static_cast<double>(slab.chunks);
-    const double iterations = std::min(chunks, expected_iterations());
-    const StepCount guess = Cascade::expected_steps(design_, slab);
-    StepCount correction = sweep_steps(design_, chunks);
-    correction.parallel(charge::per_chunk(design_) * chunks, charge::per_chunk(design_));
-    const auto relaxation_depth = static_cast<double>(std::min(design_.chunk_steps, window_steps_));
-    return {guess.work + iterations * correction.work + (iterations + 1) * static_cast<double>(window_steps_),
-            depth_of(guess) + iterations * depth_of(correction) + (iterations + 1) * relaxation_depth,
-            static_cast<int>(iterations)};
+    return characteristic_forecast(model_, solver_, design_, slab_of(window_steps_, chunking(), 0, 1));
   }
 
   std::int64_t bytes(const Slab& slab) const override {
@@ -146,22 +139,10 @@ class CharacteristicStrategy final : public Strategy {
   }
 
  private:
-  /// From the rates in docs/characteristic.md.
-  double expected_iterations() const {
-    constexpr double guess_residual = 3e-3;
-    // Its odd and even cells form two solutions, whose shocks the maps cannot tell apart.
-    if (design_.fine.scheme.flux == classic_flux_name) return std::numeric_limits<double>::infinity();
-    const Problem& problem = model_.problem();
-    const double digits = std::max(0.0, std::log10(guess_residual / solver_.tolerance));
-    double digits_per_iteration = problem.components == 1 ? 1.5 : 0.7;
-    if (problem.left != Boundary::periodic || !problem.bed.empty()) digits_per_iteration /= 2;
-    if (initial_guess() == InitialGuess::constant) digits_per_iteration /= 4;
-    return std::ceil(digits / digits_per_iteration);
-  }
-
   const Model& model_;
   const SolverSettings& solver_;
   std::int64_t window_steps_;
+  double fine_cfl_;
   Design design_;
 };
 
@@ -172,12 +153,18 @@ Design choose_design(const Task& task) {
   const SolverSettings& solver = task.run.solver;
   const Problem& problem = task.model.problem();
   const bool is_system = problem.components > 1;
-  const int slow = slowness(task.fine_cfl);
+  // With the steps given, no pilot has looked ahead, and a system's jumps break into faster waves than they
+  // hold.
+  const double fine_cfl = task.run.time.steps && is_system
+                              ? std::max(task.fine_cfl, std::min(0.8, 1.4 * task.fine_cfl))
+                              : task.fine_cfl;
+  const int slow = slowness(fine_cfl);
   Design design;
   design.filter.flat_jump =
       std::sqrt(smoothness_of(problem, task.run.scheme, Variables::characteristic)[0].epsilon);
   design.fine = {task.run.scheme, problem.cells, task.step_size};
-  design.fine_cfl = task.fine_cfl;
+  design.fine_cfl = fine_cfl;
+  design.charges = charges_for(problem, task.run.scheme);
   for (const FluxInfo& flux : task.equation.fluxes) {
     if (flux.name == task.run.scheme.flux) design.dissipation = flux.dissipation;
   }
@@ -187,7 +174,9 @@ Design choose_design(const Task& task) {
       std::min({factors.empty() ? default_chunk_steps(task.window_steps, slow, is_system) : factors[0],
                 task.window_steps, longest_span / 2});
   design.chunk_steps = steps;
-  choose_steps_within_chunk(design, slow, is_system, solver.relaxation == Relaxation::fcf);
+  // Only the last digits of a system's shocks need long settling.
+  choose_steps_within_chunk(design, slow, is_system && !solver.stops_at_scheme_error(),
+                            solver.relaxation == Relaxation::fcf);
 
   const std::int64_t chunks = (task.window_steps - 1) / steps;
   if (solver.levels.value_or(3) == 3) {
@@ -195,7 +184,11 @@ Design choose_design(const Task& task) {
     design.group = std::min({design.group, std::max<std::int64_t>(2, chunks), longest_span / steps});
   }
 
-  design.guess_cells = solver.guess_cells.value_or(is_system ? 64 : 32);
+  design.guess_cells = solver.guess_cells.value_or(32);
+  if (solver.initial_guess == InitialGuess::automatic || solver.initial_guess == InitialGuess::cascade)
+    choose_nesting(design, slow);
+  // With no nested grid to put it right, a system's guess must not miss a weak shock.
+  if (is_system && design.nested_grids == 0) design.guess_cells = solver.guess_cells.value_or(64);
   return design;
 }
 

@@ -5,6 +5,7 @@
 #include <complex>
 #include <numeric>
 
+#include "kernels/characteristic/fit_weights.hpp"
 #include "kernels/interface/dense_solve.hpp"
 #include "kernels/interface/runge_kutta.hpp"
 
@@ -42,7 +43,7 @@ Complex amplification(Integrator integrator, Complex symbol, double cfl, double 
   return power;
 }
 
-/// For each tap, its weight per unit of: the real and the imaginary part of the target at each angle, the
+/// For each tap, its weight per unit of: the real part of the target at each angle, the imaginary parts, the
 /// weights' sum, and their first moment. Long waves count most, by θ⁻⁴. These are the normal equations,
 /// bordered by the two constraints; since the first are positive definite, they need no pivoting.
 DenseMatrix fitting_matrix(int taps, const std::vector<double>& angles) {
@@ -53,12 +54,12 @@ DenseMatrix fitting_matrix(int taps, const std::vector<double>& angles) {
   const double flat_below = taps > 2 * tap_block ? 0.5 : 0;
   for (int a = 0; a < taps; ++a) {
     const int offset = a + 1 - taps / 2;
-    int column = 0;
+    std::size_t column = 0;
     for (const double angle : angles) {
       const double weight = std::pow(std::max(angle, flat_below), -4);
       overlaps[a] += weight * std::cos(a * angle);
-      inputs(a, column++) = weight * std::cos(offset * angle);
-      inputs(a, column++) = weight * std::sin(offset * angle);
+      inputs(a, static_cast<int>(column)) = weight * std::cos(offset * angle);
+      inputs(a, static_cast<int>(angles.size() + column++)) = weight * std::sin(offset * angle);
     }
     for (int b = 0; b <= a; ++b) system(a, b) = system(b, a) = overlaps[a - b];
     system(a, taps) = system(taps, a) = 1;
@@ -68,6 +69,8 @@ DenseMatrix fitting_matrix(int taps, const std::vector<double>& angles) {
   solve_dense(std::move(system), inputs);
   return inputs;
 }
+
+int modes_for(const TableShape& shape) { return std::max(64, 2 * shape.taps); }
 
 }  // namespace
 
@@ -109,45 +112,40 @@ TableShape table_shape(const Design& design, std::int64_t steps) {
   return shape;
 }
 
-std::vector<double> weight_table(const Design& design, const TableShape& shape) {
-  const Scheme& scheme = design.fine.scheme;
-  const int count = std::max(64, 2 * shape.taps);
+RowArray weight_table(const Space& space, const Design& design, const TableShape& shape) {
+  WeightFit fit;
+  fit.shape = shape;
+  fit.integrator = design.fine.scheme.integrator;
+  fit.modes = modes_for(shape);
+  DenseMatrix inputs(WeightFit::first_tap + shape.taps, 4 * fit.modes);
   std::vector<double> angles;
-  std::vector<Complex> symbols;
-  for (int p = 0; p < count; ++p) {
-    angles.push_back((p + 0.5) * pi / count);
-    symbols.push_back(upwind_symbol(scheme.order, angles.back()));
+  for (int p = 0; p < fit.modes; ++p) {
+    angles.push_back((p + 0.5) * pi / fit.modes);
+    const Complex symbol = upwind_symbol(design.fine.scheme.order, angles.back());
+    inputs(WeightFit::symbol_real, p) = symbol.real();
+    inputs(WeightFit::symbol_imaginary, p) = symbol.imag();
   }
-  DenseMatrix fit = fitting_matrix(shape.taps, angles);
-  const auto steps = static_cast<double>(std::max<std::int64_t>(1, shape.steps));
+  for (int multiple = 0; multiple < inputs.columns; ++multiple) {
+    inputs(WeightFit::cosines, multiple) = std::cos(multiple * pi / (2 * fit.modes));
+    inputs(WeightFit::sines, multiple) = std::sin(multiple * pi / (2 * fit.modes));
+  }
+  DenseMatrix shares = fitting_matrix(shape.taps, angles);
+  for (int tap = 0; tap < shape.taps; ++tap)
+    std::copy_n(&shares(tap, 0), shares.columns, &inputs(WeightFit::first_tap + tap, 0));
 
-  std::vector<double> table;
-  table.reserve(shape.size());
-  std::vector<Complex> turns(count);
-  std::vector<double> target(2 * count + 2, 1.0);
-  for (int block = 0; block < shape.dampings * shape.bins; ++block) {
-    const int damping = block / shape.bins;
-    const double least =
-        shape.dissipation == Dissipation::one_cell_per_step ? 1 : damping * shape.damping_step;
-    const int bin = block % shape.bins - shape.bins / 2;
-    const int near = std::clamp(bin, -exact_shifts, exact_shifts);
-    const int whole = near + (bin - near) * shape.bin_width;
-    for (int p = 0; p < count; ++p) turns[p] = std::polar(1.0, -whole * angles[p]);
-    for (int row = 0; row <= table_fractions; ++row) {
-      const double fraction = static_cast<double>(row) / table_fractions;
-      for (std::size_t p = 0; p < turns.size(); ++p) {
-        const Complex factor = turns[p] * amplification(scheme.integrator, symbols[p],
-                                                        -(whole + fraction) / steps, least, shape.steps);
-        target[2 * p] = factor.real();
-        target[2 * p + 1] = factor.imag();
-      }
-      target.back() = fraction;
-      for (int tap = 0; tap < shape.taps; ++tap) {
-        table.push_back(std::inner_product(target.begin(), target.end(), &fit(tap, 0), 0.0));
-      }
-    }
-  }
+  const DeviceArray<double> device_inputs(space, "characteristic::fit", {1, inputs.rows, inputs.columns});
+  upload<double>(space, device_inputs, inputs.values);
+  RowArray table(space, "characteristic::table", {1, 1, static_cast<int>(shape.size())});
+  fit.inputs = device_inputs;
+  fit.table = table;
+  fit_weights(space, fit);
   return table;
+}
+
+double weight_table_charge(const Design& design, const TableShape& shape) {
+  const double rows = static_cast<double>(shape.size()) / shape.taps;
+  const double per_mode = design.charges.table_mode + design.charges.table_tap * shape.taps;
+  return rows * modes_for(shape) * per_mode * design.grid_share / design.fine.cells;
 }
 
 }  // namespace chronoflux

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "characteristic/design.hpp"
+#include "kernels/interface/device_array.hpp"
 
 namespace chronoflux {
 
@@ -17,6 +17,9 @@ TableShape table_shape(const Design& design, std::int64_t steps);
 
 /// Each row is the least-squares fit to `shape.steps` steps of the linear scheme, for a wave that comes from
 /// the row's distance. Rows reproduce constants and straight lines exactly.
-std::vector<double> weight_table(const Design& design, const TableShape& shape);
+RowArray weight_table(const Space& space, const Design& design, const TableShape& shape);
+
+/// What that is charged, in fine steps.
+double weight_table_charge(const Design& design, const TableShape& shape);
 
 }  // namespace chronoflux

@@ -15,9 +15,10 @@ void show_plan(Console& console, const Case& run, const Plan& plan) {
   console.line(fmt::format("Case: {} ({}, {}, {} of {:.4g} to t = {:.6g})", run.source, run.equation.name,
                            counted(run.domain.cells, "cell"), steps, grid.step_size(), grid.end));
   if (plan.method == Method::mgrit) {
-    console.line(fmt::format("Method: MGRIT ({}-cycles, {}-relaxation, {} initial guess, tolerance {:g})",
-                             spelling(run.solver.cycle), spelling(run.solver.relaxation),
-                             spelling(plan.initial_guess), run.solver.tolerance));
+    console.line(fmt::format(
+        "Method: MGRIT ({}-cycles, {}-relaxation, {} initial guess, tolerance {})",
+        spelling(run.solver.cycle), spelling(run.solver.relaxation), spelling(plan.initial_guess),
+        run.solver.stops_at_scheme_error() ? "discretization" : fmt::format("{:g}", run.solver.tolerance)));
   } else {
     console.line("Method: sequential stepping");
   }

@@ -9,6 +9,14 @@
 #include "windows/tally.hpp"
 
 namespace chronoflux {
+namespace {
+
+void add_steps(Tally& tally, const StepCount& count) {
+  tally.work += count.work;
+  tally.critical_path += count.parallel_depth;
+}
+
+}  // namespace
 
 Course::Course(const Setup& setup, const std::optional<Snapshot>& resume, const Communicator& ranks)
     : setup_(setup), ranks_(ranks) {
@@ -25,8 +33,12 @@ Course::Course(const Setup& setup, const std::optional<Snapshot>& resume, const 
     if (extends) snapshot.window = 0;
     if (extends || snapshot.grid.first_step > 0) origin_ = snapshot;
     start_at(std::move(snapshot));
-    const auto look_ahead = [&] { return estimate_peak_speed(setup, state_, time_after(0)); };
-    now_.grid = resumed_time_grid(setup, now_, extends && !time.steps ? on_root(look_ahead) : 0);
+    StepCount pilot;
+    const auto look_ahead = [&](StepCount& count) {
+      return estimate_peak_speed(setup, state_, time_after(0), count);
+    };
+    now_.grid = resumed_time_grid(setup, now_, extends && !time.steps ? speed_on_root(look_ahead, pilot) : 0);
+    add_steps(now_.tally, pilot);
   }
   make_plan();
 }
@@ -43,10 +55,12 @@ void Course::start_at(Snapshot snapshot) {
   now_ = std::move(snapshot);
 }
 
-double Course::on_root(const std::function<double()>& find) const {
-  double found = 0;
-  ranks_.on_root([&] { found = find(); });
-  return ranks_.max(found);
+double Course::speed_on_root(const std::function<double(StepCount&)>& find, StepCount& count) const {
+  double speed = 0;
+  StepCount own;
+  ranks_.on_root([&] { speed = find(own); });
+  count.parallel(ranks_.max(own.work), ranks_.max(own.parallel_depth));
+  return ranks_.max(speed);
 }
 
 double Course::allowed_speed(const TimeGrid& grid) const {
@@ -55,7 +69,8 @@ double Course::allowed_speed(const TimeGrid& grid) const {
 
 double Course::expected_speed() {
   if (!expected_speed_)
-    expected_speed_ = on_root([&] { return estimate_peak_speed(setup_, setup_.initial, 0); });
+    expected_speed_ = speed_on_root(
+        [&](StepCount& count) { return estimate_peak_speed(setup_, setup_.initial, 0, count); }, pilot_);
   return *expected_speed_;
 }
 
@@ -66,8 +81,8 @@ void Course::make_plan() {
     schedule_ = make_schedule(setup_, now_, refitted ? allowed_speed(now_.grid) : expected_speed(), ranks_);
   } else {
     // With the steps given, looking ahead is worth its cost only for coarse levels that must stay stable.
-    schedule_ = make_schedule(
-        setup_, now_, on_root([&] { return setup_.model->inspect(setup_.initial).fastest_wave; }), ranks_);
+    schedule_ =
+        make_schedule(setup_, now_, ranks_.max(setup_.model->inspect(setup_.initial).fastest_wave), ranks_);
     if (schedule_.has_coarse_steppers) schedule_ = make_schedule(setup_, now_, expected_speed(), ranks_);
   }
   now_.method = plan().method;
@@ -85,6 +100,7 @@ Window Course::next_window() const {
                                 [=](const Frame& frame) { return frame.due() <= step; });
   };
   window.frames.assign(first_after(now_.step), first_after(now_.step + window.steps));
+  for (Frame& frame : window.frames) frame.step -= now_.step;
   return window;
 }
 
@@ -96,15 +112,22 @@ void Course::pass(const Window& window, Rows end_state) {
   copy_rows(setup_.space(), state_, end_state);
 }
 
-void Course::begin_again(const std::function<bool()>& interrupted) {
+void Course::begin_again(const Tally& last_window, const std::function<bool()>& interrupted) {
+  // The first pilot misled, so it is lost like the steps that followed it.
+  StepCount lost = std::exchange(pilot_, {});
+  lost.parallel(now_.tally.work + last_window.work - origin_.tally.work,
+                now_.tally.critical_path + last_window.critical_path - origin_.tally.critical_path);
   const int restarts = now_.restarts + 1;
   // The first restart looks at every step. Later ones only correct it, and by steps that do not depend on
   // the method, so that all methods come to the same grid.
   double speed = allowed_speed(now_.grid) * std::pow(1.02, restarts * restarts);
   start_at(origin_);
   const double start = origin_.state.empty() ? 0 : time_after(0);
-  if (restarts == 1)
-    speed = std::max(speed, on_root([&] { return measure_peak_speed(setup_, state_, start, interrupted); }));
+  const auto measure = [&](StepCount& count) {
+    return measure_peak_speed(setup_, state_, start, count, interrupted);
+  };
+  if (restarts == 1) speed = std::max(speed, speed_on_root(measure, lost));
+  add_steps(now_.tally, lost);
   now_.grid = choose_time_grid(setup_, now_.step, start, speed);
   now_.restarts = restarts;
   make_plan();

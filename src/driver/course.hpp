@@ -19,6 +19,9 @@ class Course {
   /// Without its state, which stays in the kernels' memory.
   const Snapshot& position() const { return now_; }
   Rows state() const { return state_; }
+  /// The steps of the look ahead that the plan rests on. The tally leaves them out, since a resumed run
+  /// repeats them.
+  const StepCount& pilot() const { return pilot_; }
   bool is_finished() const { return now_.step == now_.grid.steps; }
   double time_after(std::int64_t steps) const { return now_.grid.time(now_.step + steps); }
 
@@ -29,11 +32,12 @@ class Course {
   void pass(const Window& window, Rows end_state);
 
   /// Goes back to where the run or its extension began, with more steps.
-  void begin_again(const std::function<bool()>& interrupted);
+  void begin_again(const Tally& last_window, const std::function<bool()>& interrupted);
 
  private:
   void start_at(Snapshot snapshot);
-  double on_root(const std::function<double()>& find) const;
+  /// Adds the steps that it took to `count`, on every rank.
+  double speed_on_root(const std::function<double(StepCount&)>& find, StepCount& count) const;
   /// The speed at which a grid has the case's CFL number.
   double allowed_speed(const TimeGrid& grid) const;
   double expected_speed();
@@ -42,6 +46,7 @@ class Course {
   const Setup& setup_;
   const Communicator& ranks_;
   std::optional<double> expected_speed_;
+  StepCount pilot_;
   Snapshot now_;
   RowArray state_;
   Snapshot origin_;  ///< Where an extended run begins again. Without a state, that is t = 0.

@@ -64,6 +64,7 @@ class WindowLoop {
       if (report.signal != 0) {
         interrupt(report.signal);
       } else if (auto reason = watch_cfl(setup_, course_, window, report)) {
+        abandoned_ = report.tally;
         return reason;
       } else {
         conclude(window, report);
@@ -93,7 +94,8 @@ class WindowLoop {
   void begin_again(const std::string& reason) {
     const Phase phase(timers_, "setup");
     const std::int64_t old_steps = course_.plan().grid.steps;
-    course_.begin_again([&] { return options_.stop_requested && options_.stop_requested() != 0; });
+    course_.begin_again(abandoned_,
+                        [&] { return options_.stop_requested && options_.stop_requested() != 0; });
     reporter_.notice(fmt::format("{}; beginning again with {} steps in place of {}", reason,
                                  course_.plan().grid.steps, old_steps));
     result_.message.clear();
@@ -121,6 +123,7 @@ class WindowLoop {
   Timers& timers_;
   Reporter reporter_;
   std::int64_t failed_steps_ = 0;
+  Tally abandoned_;  ///< Of the window that made the run begin again.
   Result result_;
 };
 

@@ -18,11 +18,11 @@ static_assert(sizeof(int) == 4 && sizeof(IterateSums) == 16, "a changed field ne
 
 // The signature, the format, the fields, and a checksum of all three. Only the fields may ever change.
 constexpr std::string_view signature = "chronoflux checkpoint\n";
-constexpr std::uint32_t checkpoint_format = 1;
+constexpr std::uint32_t newest_format = 2;
 
-/// The fields of format 1, in order, for writing and reading alike.
+/// The fields in order, for writing and reading alike.
 template <class Archive, class Label, class Progress>
-void transfer(Archive& archive, Label& label, Progress& snapshot) {
+void transfer(Archive& archive, std::uint32_t format, Label& label, Progress& snapshot) {
   auto& grid = snapshot.grid;
   auto& tally = snapshot.tally;
   const auto fields = [&](auto&... field) { (archive.field(field), ...); };
@@ -31,6 +31,7 @@ void transfer(Archive& archive, Label& label, Progress& snapshot) {
   fields(snapshot.restarts, snapshot.method, snapshot.window, snapshot.step, snapshot.frames, snapshot.state);
   fields(tally.iterates, tally.residual_points, tally.reference_squares, tally.work, tally.critical_path,
          tally.peak_cfl, tally.windows, tally.fallback_windows);
+  if (format >= 2) fields(tally.scheme_errors);
 }
 
 /// Numbers are stored as their bytes; a string or list is its length and then its items.
@@ -113,8 +114,10 @@ class Reader {
 void write_checkpoint(const std::filesystem::path& path, const CheckpointLabel& label,
                       const Snapshot& snapshot) {
   Writer writer(path);
-  writer.field(checkpoint_format);
-  transfer(writer, label, snapshot);
+  // The oldest format that holds the snapshot.
+  const std::uint32_t format = snapshot.tally.scheme_errors.empty() ? 1 : 2;
+  writer.field(format);
+  transfer(writer, format, label, snapshot);
   writer.finish();
 }
 
@@ -137,12 +140,12 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) {
 
   Reader reader(summed.substr(signature.size()));
   reader.field(format);
-  if (format != checkpoint_format) {
+  if (format < 1 || format > newest_format) {
     throw InputError(fmt::format("the checkpoint {} has format {}, which needs a later version of chronoflux",
                                  path.string(), format));
   }
   Checkpoint checkpoint;
-  transfer(reader, checkpoint.label, checkpoint.snapshot);
+  transfer(reader, format, checkpoint.label, checkpoint.snapshot);
   if (!reader.used_exactly()) throw damaged("its fields do not fill it");
   return checkpoint;
 }

@@ -40,12 +40,11 @@ Json levels(const Plan& plan) {
   return list;
 }
 
-Json drift(const Result& result) {
-  Json totals;
-  for (std::size_t variable = 0; variable < result.drift.size(); ++variable) {
-    totals[result.plan.variables.at(variable)] = result.drift[variable];
-  }
-  return totals;
+Json by_variable(const Plan& plan, const std::vector<double>& values) {
+  Json named;
+  for (std::size_t variable = 0; variable < values.size(); ++variable)
+    named[plan.variables.at(variable)] = values[variable];
+  return named;
 }
 
 }  // namespace
@@ -76,7 +75,8 @@ std::string summary_json(const Case& run, const Result& result, int ranks) {
   summary["work_ratio"] = result.work_ratio;
   summary["critical_path_speedup"] = result.critical_path_speedup;
   summary["levels"] = levels(plan);
-  summary["drift"] = drift(result);
+  summary["drift"] = by_variable(plan, result.drift);
+  summary["discretization_error"] = by_variable(plan, result.discretization_error);
   summary["warnings"] = plan.warnings;
   summary["case"] = Json::parse(case_to_json(run));
   summary["version"] = version();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace chronoflux {
 namespace {
@@ -52,23 +53,37 @@ Allowance::Allowance(const Problem& problem, double tolerance, double initial_no
   }
 }
 
+Allowance::Allowance(const Problem& problem, const std::vector<double>& mean_residuals, const Slab& slab,
+                     const Differences& window)
+    : Allowance(problem, 0, 1, slab, window) {
+  for (int k = 0; k < problem.components; ++k) {
+    variables_[k].negligible = std::numeric_limits<double>::infinity();
+    variables_[k].magnitudes_limit = mean_residuals[k] * problem.cells;
+  }
+}
+
+double Allowance::Variable::own_excess(const Difference& residual, double chunks) const {
+  const double excess = times_limit(norm_of(residual, chunks), own_limit);
+  return magnitudes_limit > 0
+             ? std::min(excess, residual.magnitudes / std::max(1.0, chunks) / magnitudes_limit)
+             : excess;
+}
+
 double Allowance::excess(const Difference* residuals, double chunks) const {
   double residual = 0;
   double own = 0;
   for (const Variable& variable : variables_) {
-    const double norm = norm_of(*residuals++, chunks);
+    const double norm = norm_of(*residuals, chunks);
     if (std::isnan(norm)) return norm;
     if (norm > variable.negligible)
       residual = std::hypot(residual, times_limit(norm, variable.residual_limit));
-    own = std::max(own, times_limit(norm, variable.own_limit));
+    own = std::max(own, variable.own_excess(*residuals++, chunks));
   }
   return std::max(residual, own);
 }
 
 Allowance::Laggard Allowance::laggard(const Difference* residuals, double chunks) const {
-  const auto excess_of = [&](std::size_t k) {
-    return times_limit(norm_of(residuals[k], chunks), variables_[k].own_limit);
-  };
+  const auto excess_of = [&](std::size_t k) { return variables_[k].own_excess(residuals[k], chunks); };
   std::size_t worst = 0;
   for (std::size_t k = 1; k < variables_.size(); ++k) {
     if (excess_of(k) > excess_of(worst)) worst = k;

@@ -18,6 +18,10 @@ class Allowance {
   Allowance(const Problem& problem, double tolerance, double initial_norm, const Slab& slab,
             const Differences& window);
 
+  /// Allows each variable a mean absolute residual instead, in the kernels' units, or its rounding.
+  Allowance(const Problem& problem, const std::vector<double>& mean_residuals, const Slab& slab,
+            const Differences& window);
+
   /// The residuals of so many chunks together, over what they may be. NaN if a residual is.
   double excess(const Difference* residuals, double chunks = 1) const;
 
@@ -41,6 +45,10 @@ class Allowance {
     double own_limit = 0;
     double residual_limit = 0;  ///< If this variable alone had a residual.
     double negligible = 0;      ///< Below this it is left out of the residual.
+    /// Residuals whose absolute values sum to less than this pass, whatever the other limits are.
+    double magnitudes_limit = 0;
+
+    double own_excess(const Difference& residual, double chunks) const;
   };
 
   std::vector<Variable> variables_;

@@ -8,6 +8,7 @@
 
 #include "case/case.hpp"
 #include "kernels/interface/model.hpp"
+#include "mgrit/forecast.hpp"
 #include "mgrit/iteration.hpp"
 #include "parallel/communicator.hpp"
 
@@ -29,13 +30,6 @@ struct LevelPlan {
   std::string description;
   double cfl = 0;
   std::optional<Scheme> scheme;  ///< If the level is a stepper, and so has a CFL limit.
-};
-
-/// The steps that a method is expected to take on a window, counted as StepCount does.
-struct Forecast {
-  double work = 0;
-  double critical_path = 0;
-  int iterations = 0;
 };
 
 /// A time-parallel method with all its choices made, for every window of a run.

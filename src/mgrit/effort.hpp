@@ -2,14 +2,15 @@
 
 #include <chrono>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "kernels/interface/runtime.hpp"
 
 namespace chronoflux {
 
-/// Counts one rank's steps, in units of a fine step on the fine grid. A coarse step counts as one. A step on
-/// a grid with fewer cells is less work in proportion, but no shorter a link in the critical path.
+/// Counts one rank's steps, in units of a fine step on the fine grid. `Charges` prices all else. A step on a
+/// grid with fewer cells is less work in proportion, but no shorter a link in the critical path.
 struct StepCount {
   double work = 0;
   double parallel_depth = 0;  ///< The ranks run these side by side, so the deepest counts.
@@ -31,25 +32,27 @@ struct Timers {
   std::map<std::string, double> seconds;
 };
 
-/// Times a phase, with its kernels, and names it for profilers. Phases of one name do not nest.
+/// Times a phase, with its kernels, and names it for profilers. Phases of one name do not nest, and one
+/// without a name does nothing.
 class Phase {
  public:
-  Phase(Timers& timers, const std::string& name)
-      : space_(timers.space),
-        total_(timers.seconds[name]),
-        region_("chronoflux::" + name),
-        start_(std::chrono::steady_clock::now()) {}
+  Phase(Timers& timers, const char* name) : space_(timers.space), start_(std::chrono::steady_clock::now()) {
+    if (name == nullptr) return;
+    total_ = &timers.seconds[name];
+    region_.emplace(std::string("chronoflux::") + name);
+  }
   ~Phase() {
+    if (total_ == nullptr) return;
     space_.fence();
-    total_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    *total_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
   Phase(const Phase&) = delete;
   Phase& operator=(const Phase&) = delete;
 
  private:
   const Space& space_;
-  double& total_;
-  ProfileRegion region_;
+  double* total_ = nullptr;
+  std::optional<ProfileRegion> region_;
   std::chrono::steady_clock::time_point start_;
 };
 

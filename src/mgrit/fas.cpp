@@ -32,6 +32,14 @@ LevelExtents extents_of(const std::vector<StepperSettings>& levels, std::size_t 
 
 }  // namespace
 
+double step_charge(const Problem& problem, const Scheme& fine, const StepperSettings& level) {
+  const double share = step_cost(problem, level.scheme) / step_cost(problem, fine);
+  if (level.matching == Matching::none) return share;
+  const Charges charges = charges_for(problem, fine);
+  return share + static_cast<double>(level.span - 1) *
+                     (level.matching == Matching::first ? charges.matched1 : charges.matched0);
+}
+
 FasIteration::FasIteration(const Model& model, const std::vector<StepperSettings>& levels,
                            const SolverSettings& solver, const Slab& slab, const Communicator& communicator,
                            Effort& effort)
@@ -40,6 +48,7 @@ FasIteration::FasIteration(const Model& model, const std::vector<StepperSettings
       solver_(solver),
       effort_(effort),
       slab_(slab),
+      charges_(charges_for(problem_, levels[0].scheme)),
       neighbours_(space_, communicator, slab.working_ranks, problem_.levels(1)),
       levels_(levels.size()),
       residuals_(model, slab.chunks) {
@@ -50,7 +59,10 @@ FasIteration::FasIteration(const Model& model, const std::vector<StepperSettings
     level.stepper = model.make_stepper(levels[l]);
     level.cells = levels[l].cells;
     level.is_finest = l == 0;
-    level.step_work = static_cast<double>(level.cells) / problem_.cells;
+    level.grid_share = static_cast<double>(level.cells) / problem_.cells;
+    level.step_charge = step_charge(problem_, levels[0].scheme, levels[l]);
+    level.item_charge = charges_.item;
+    level.pass_charge = charges_.pass;
     level.step_size = levels[l].step_size();
     level.steps = slab.steps() / levels[l].span;
     level.factor = l < coarsest() ? levels[l + 1].span / levels[l].span : 1;
@@ -79,6 +91,9 @@ std::int64_t FasIteration::bytes(const Model& model, const std::vector<StepperSe
 void FasIteration::remap(Rows to, Rows from) const {
   remap_rows(space_, to, from,
              problem_.left == Boundary::periodic ? CellShape::linear_periodic : CellShape::linear);
+  const double share = static_cast<double>(std::max(to.extents.cells, from.extents.cells)) / problem_.cells;
+  const double each = to.extents.cells == from.extents.cells ? charges_.pass : charges_.regrid;
+  effort_.steps.parallel(share * each * static_cast<double>(to.items()), each);
 }
 
 Rows FasIteration::propagated(Index l) const {
@@ -101,10 +116,11 @@ double FasIteration::relax() {
   propagate(0);
   const Phase phase(effort_.timers, "residual");
   residuals_.measure(propagated(0).from(1), levels_[0].nodes.from(1));
+  effort_.steps.parallel(charges_.norm * static_cast<double>(slab_.chunks), charges_.norm);
   return levels_[0].stepper->take_peak_speed();
 }
 
-void FasIteration::correct(const Allowance& /*allowance*/) {
+void FasIteration::correct(std::int64_t /*first*/) {
   if (solver_.cycle == Cycle::f) f_cycle();
   v_cycle(0);
   // Only the peak speed of a whole iterate, which `relax` measures, is of interest.
@@ -183,10 +199,10 @@ void FasIteration::relax_c_points(Index l) {
   const Rows stepped = propagated(l).from(1).first(level.chunks);
   const double weight = solver_.relaxation_weight;
   if (weight == 1) {
-    copy_rows(space_, points, stepped);
+    remap(points, stepped);
   } else {
     combine_rows(space_, stepped, -weight, points, weight);
-    add_corrections(level, points, stepped);
+    add_corrections(level, points, stepped, effort_.steps);
   }
   level.ghost_is_stale = true;
 }
@@ -210,7 +226,7 @@ void FasIteration::restrict_from(Index l) {
   batch.items = coarse.steps;
   coarse.ghost_is_stale = false;
   advance_chunks(coarse, batch, neighbours_, effort_.steps);
-  if (solver_.restriction == Restriction::injection) copy_rows(space_, guess, old_points.from(1));
+  if (solver_.restriction == Restriction::injection) remap(guess, old_points.from(1));
   coarse.ghost_is_stale = true;
 }
 
@@ -226,7 +242,8 @@ void FasIteration::solve_coarsest(Purpose purpose) {
   if (purpose == Purpose::cycle) batch.forcing.rows = level.forcing;
   level.stepper->advance(batch);
   neighbours_.send(level.nodes.from(level.steps));
-  effort_.steps.serial(level.step_work * static_cast<double>(level.steps), static_cast<double>(level.steps));
+  const double steps = level.charge_per_step(batch) * static_cast<double>(level.steps);
+  effort_.steps.serial(level.grid_share * steps, steps);
 }
 
 /// The paper's (42).
@@ -238,7 +255,7 @@ void FasIteration::interpolate_to(Index l, Purpose purpose) {
   } else if (l == 0) {
     std::swap(fine.nodes, coarse.nodes);
   } else {
-    copy_rows(space_, fine.c_points(), coarse.nodes);
+    remap(fine.c_points(), coarse.nodes);
   }
   fine.ghost_is_stale = coarsens_space(l) || coarse.ghost_is_stale;
   // On level 0, the next `propagate` is the F-relaxation.
@@ -263,7 +280,7 @@ void FasIteration::correct_finer_grid(Index l, Purpose purpose) {
     combine_rows(space_, coarse_change, 1, solved, -1);
     remap(change, coarse_change);
   }
-  add_corrections(fine, points, change);
+  add_corrections(fine, points, change, effort_.steps);
 }
 
 void FasIteration::relax_f_points(Index l, Purpose purpose) {

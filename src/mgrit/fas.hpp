@@ -3,10 +3,14 @@
 #include <vector>
 
 #include "case/case.hpp"
+#include "mgrit/charges.hpp"
 #include "mgrit/iteration.hpp"
 #include "mgrit/level.hpp"
 
 namespace chronoflux {
+
+/// What one step of a level costs, in fine steps on the same grid.
+double step_charge(const Problem& problem, const Scheme& fine, const StepperSettings& level);
 
 /// MGRIT with the full approximation scheme, the paper's (38), on two or more levels.
 class FasIteration final : public Iteration {
@@ -19,8 +23,9 @@ class FasIteration final : public Iteration {
 
   void guess(Rows window_start, double start_time, bool given) override;
   double relax() override;
-  void correct(const Allowance& allowance) override;
+  void correct(std::int64_t first) override;
   Rows points() const override { return levels_[0].c_points(); }
+  KeptStates kept_states() override { return {points(), 1, slab_.chunk_steps}; }
   Rows end_state() const override { return propagated(0).item(levels_[0].chunks + 1); }
   const Residuals& residuals() const override { return residuals_; }
 
@@ -52,6 +57,7 @@ class FasIteration final : public Iteration {
   const SolverSettings& solver_;
   Effort& effort_;
   Slab slab_;
+  Charges charges_;
   Neighbours neighbours_;
   std::vector<Level> levels_;
   Residuals residuals_;

@@ -18,6 +18,7 @@ constexpr double coarsest_cfl_goal = 0.951;
 constexpr std::int64_t fewest_coarsest_steps = 16;
 /// What the paper's studies need for the default tolerance while the coarsest level is stable.
 constexpr int typical_iterations = 5;
+constexpr double typical_gain = 20;
 constexpr double longest_span = 0x1p53;
 
 struct Variant {
@@ -79,16 +80,17 @@ class FasStrategy final : public Strategy {
 
   Forecast forecast() const override {
     const bool converges = levels_.size() > 1 && cfl_of(levels_.back()) <= 1 && !variant_.coarsens_space;
-    const int iterations = converges ? typical_iterations : run_.solver.max_iterations;
-    Forecast cycle = v_cycle(0);
+    Forecast forecast;
+    forecast.iterations = converges ? typical_iterations : run_.solver.max_iterations;
+    forecast.gain_per_iteration = converges ? typical_gain : 1;
+    forecast.cycle = v_cycle(0);
     for (std::size_t l = 1; run_.solver.cycle == Cycle::f && l < levels_.size(); ++l) {
-      cycle.work += v_cycle(l).work + work_of(l - 1);
-      cycle.critical_path += v_cycle(l).critical_path + factor_of(l - 1);
+      forecast.cycle.add(v_cycle(l));
+      forecast.cycle.push_back({work_of(l - 1), factor_of(l - 1) * charge_of(l - 1)});
     }
     // The guess finds each node of level 1 in one step, and is then relaxed.
-    const double guess_work = work_of(0) + (levels_.size() > 1 ? work_of(1) : 0);
-    return {guess_work + iterations * cycle.work, v_cycle(0).critical_path + iterations * cycle.critical_path,
-            iterations};
+    forecast.start.push_back({work_of(0) + (levels_.size() > 1 ? work_of(1) : 0), v_cycle(0).depth()});
+    return forecast;
   }
 
   std::int64_t bytes(const Slab& slab) const override { return FasIteration::bytes(model_, levels_, slab); }
@@ -154,22 +156,30 @@ class FasStrategy final : public Strategy {
   double steps_of(std::size_t l) const {
     return std::floor(static_cast<double>(steps_) / static_cast<double>(levels_[l].span));
   }
-  double work_of(std::size_t l) const { return steps_of(l) * levels_[l].cells / run_.domain.cells; }
+  double charge_of(std::size_t l) const { return step_charge(model_.problem(), run_.scheme, levels_[l]); }
+  double work_of(std::size_t l) const {
+    return charge_of(l) * steps_of(l) * levels_[l].cells / run_.domain.cells;
+  }
   double factor_of(std::size_t l) const {
     return static_cast<double>(levels_[l + 1].span) / static_cast<double>(levels_[l].span);
   }
 
-  Forecast v_cycle(std::size_t top) const {
+  Parts v_cycle(std::size_t top) const {
     const Relaxation relaxation = run_.solver.relaxation;
     const double sweeps = relaxation == Relaxation::f ? 1 : (relaxation == Relaxation::fcf ? 2 : 3);
     const std::size_t coarsest = levels_.size() - 1;
-    Forecast cost{work_of(coarsest), steps_of(coarsest), 1};
+    const Charges charges = charges_for(model_.problem(), run_.scheme);
+    Parts parts;
+    parts.push_back(
+        {work_of(coarsest), steps_of(coarsest) * charge_of(coarsest), variant_.matching == Matching::none});
     for (std::size_t l = top; l < coarsest; ++l) {
       const double f_points = l > 0 ? factor_of(l) - 1 : 0;
-      cost.work += work_of(l) * (sweeps + f_points / factor_of(l)) + work_of(l + 1);
-      cost.critical_path += sweeps * factor_of(l) + f_points + 1;
+      const double traffic =
+          steps_of(l + 1) * ((sweeps + 1) * charges.item + 2 * charges.pass + (l == 0 ? charges.norm : 0));
+      parts.push_back({work_of(l) * (sweeps + f_points / factor_of(l)) + work_of(l + 1) + traffic,
+                       (sweeps * factor_of(l) + f_points) * charge_of(l) + charge_of(l + 1)});
     }
-    return cost;
+    return parts;
   }
 
   const Case& run_;

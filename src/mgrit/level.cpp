@@ -9,8 +9,11 @@ void advance_chunks(Level& level, const Batch& batch, Neighbours& neighbours, St
   const std::int64_t steps = batch.clock.steps;
   const std::int64_t last_steps = batch.last_steps >= 0 ? batch.last_steps : steps;
   if (batch.items > 0) {
-    count.parallel(level.step_work * static_cast<double>((batch.items - 1) * steps + last_steps),
-                   static_cast<double>(batch.items > 1 ? std::max(steps, last_steps) : last_steps));
+    const double each = level.charge_per_step(batch);
+    count.parallel(level.grid_share * (each * static_cast<double>((batch.items - 1) * steps + last_steps) +
+                                       level.item_charge * static_cast<double>(batch.items)),
+                   each * static_cast<double>(batch.items > 1 ? std::max(steps, last_steps) : last_steps) +
+                       level.item_charge);
   }
   const bool exchanges = std::exchange(level.ghost_is_stale, false);
   if (exchanges) {
@@ -26,7 +29,10 @@ void advance_chunks(Level& level, const Batch& batch, Neighbours& neighbours, St
   level.stepper->advance(batch.part({0, 1}));
 }
 
-void add_corrections(Level& level, Rows points, Rows corrections) {
+void add_corrections(Level& level, Rows points, Rows corrections, StepCount& count) {
+  // With the two passes that formed them.
+  const double each = level.item_charge + 3 * level.pass_charge;
+  count.parallel(level.grid_share * each * static_cast<double>(points.items()), each);
   Batch batch;
   batch.from = points;
   batch.to = points;

@@ -20,7 +20,11 @@ struct Level {
   std::unique_ptr<Stepper> stepper;
   int cells = 0;
   bool is_finest = false;
-  double step_work = 1;  ///< In fine steps.
+  double grid_share = 1;  ///< Its cells over the fine grid's.
+  // In fine steps on a grid of its own size.
+  double step_charge = 1;
+  double item_charge = 0;
+  double pass_charge = 0;
   double step_size = 0;
   double start_time = 0;  ///< Of node 0.
   std::int64_t steps = 0;
@@ -37,6 +41,12 @@ struct Level {
   std::int64_t tail_steps() const { return steps - chunks * factor; }
   Rows c_points() const { return (is_finest ? Rows(nodes) : nodes.every(factor)).first(chunks + 1); }
 
+  /// With the forcing that a step reads, and the sample that it writes.
+  double charge_per_step(const Batch& batch) const {
+    return step_charge +
+           pass_charge * ((batch.forcing.rows.exists() ? 1 : 0) + (batch.samples.rows.exists() ? 1 : 0));
+  }
+
   /// A batch whose items start at the times of node `first`, and of every `spacing`-th after it.
   Batch batch_at(std::int64_t first, std::int64_t spacing) const {
     Batch batch;
@@ -51,6 +61,6 @@ struct Level {
 void advance_chunks(Level& level, const Batch& batch, Neighbours& neighbours, StepCount& count);
 
 /// Adds a row of `corrections` to each row of `points`, as far as that leaves the cells physical.
-void add_corrections(Level& level, Rows points, Rows corrections);
+void add_corrections(Level& level, Rows points, Rows corrections, StepCount& count);
 
 }  // namespace chronoflux

@@ -14,10 +14,30 @@ Differences total_of(const std::vector<Difference>& levels, int components) {
     Difference& total = totals[n % components];
     total.squares += levels[n].squares;
     total.sum += levels[n].sum;
+    total.magnitudes += levels[n].magnitudes;
     total.lowest = std::min(total.lowest, levels[n].lowest);
     total.highest = std::max(total.highest, levels[n].highest);
   }
   return totals;
+}
+
+Differences total_over_ranks(Differences own, const Communicator& ranks) {
+  std::vector<double> sums;
+  std::vector<double> extremes;
+  for (const Difference& variable : own) {
+    sums.insert(sums.end(), {variable.squares, variable.magnitudes});
+    extremes.insert(extremes.end(), {-variable.lowest, variable.highest});
+  }
+  ranks.sum(sums.data(), static_cast<std::int64_t>(sums.size()));
+  ranks.max(extremes.data(), static_cast<int>(extremes.size()));
+  for (std::size_t k = 0; k < own.size(); ++k) {
+    own[k].squares = sums[2 * k];
+    own[k].sum = 0;
+    own[k].magnitudes = sums[2 * k + 1];
+    own[k].lowest = -extremes[2 * k];
+    own[k].highest = extremes[2 * k + 1];
+  }
+  return own;
 }
 
 double squares_in_case_units(const Differences& differences, const Units& units) {

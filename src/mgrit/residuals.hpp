@@ -6,6 +6,7 @@
 #include "kernels/interface/device_array.hpp"
 #include "kernels/interface/model.hpp"
 #include "kernels/interface/row_operations.hpp"
+#include "parallel/communicator.hpp"
 
 namespace chronoflux {
 
@@ -14,6 +15,9 @@ using Differences = std::vector<Difference>;
 
 /// `levels` holds `components` entries for each time level, and may be empty.
 Differences total_of(const std::vector<Difference>& levels, int components);
+
+/// Collective. It leaves out `Difference::sum`.
+Differences total_over_ranks(Differences own, const Communicator& ranks);
 
 /// The sum of all variables' squares in the case's units, in which residuals and errors are reported.
 double squares_in_case_units(const Differences& differences, const Units& units);

@@ -69,15 +69,14 @@ Neighbours::Neighbours(const Space& space, const Communicator& communicator, int
       communicator_(communicator),
       has_left_(communicator.rank() > 0 && communicator.rank() < working_ranks),
       has_right_(communicator.rank() + 1 < working_ranks),
-      outgoing_(has_right_ ? std::make_unique<Channel>(space, largest) : nullptr),
-      incoming_(has_left_ ? std::make_unique<Channel>(space, largest) : nullptr) {}
+      outgoing_(has_left_ || has_right_ ? std::make_unique<Channel>(space, largest) : nullptr),
+      incoming_(has_left_ || has_right_ ? std::make_unique<Channel>(space, largest) : nullptr) {}
 
 Neighbours::~Neighbours() {
-  if (has_right_) outgoing_->wait();
+  if (outgoing_) outgoing_->wait();
 }
 
-void Neighbours::send(Rows row) {
-  if (!has_right_) return;
+void Neighbours::send_to(int rank, Rows row) {
   Channel& channel = *outgoing_;
   check_mpi(channel.wait());
   if (channel.on_host.empty()) {
@@ -87,23 +86,21 @@ void Neighbours::send(Rows row) {
     space_.copy_to_host(channel.buffer(), row.address, row.item_bytes());
   }
   in_pieces(row.item_bytes(), [&](std::int64_t offset, int piece) {
-    return MPI_Isend(channel.buffer() + offset, piece, MPI_BYTE, communicator_.rank() + 1, neighbour_tag,
-                     communicator_.handle(), &channel.requests.emplace_back());
+    return MPI_Isend(channel.buffer() + offset, piece, MPI_BYTE, rank, neighbour_tag, communicator_.handle(),
+                     &channel.requests.emplace_back());
   });
 }
 
-void Neighbours::start_receive(Rows row) {
-  if (!has_left_) return;
+void Neighbours::post_receive(int rank, Rows row) {
   destination_ = row.first(1);
   Channel& channel = *incoming_;
   in_pieces(row.item_bytes(), [&](std::int64_t offset, int piece) {
-    return MPI_Irecv(channel.buffer() + offset, piece, MPI_BYTE, communicator_.rank() - 1, neighbour_tag,
-                     communicator_.handle(), &channel.requests.emplace_back());
+    return MPI_Irecv(channel.buffer() + offset, piece, MPI_BYTE, rank, neighbour_tag, communicator_.handle(),
+                     &channel.requests.emplace_back());
   });
 }
 
-void Neighbours::finish_receive() {
-  if (!has_left_) return;
+void Neighbours::take_received() {
   Channel& channel = *incoming_;
   check_mpi(channel.wait());
   if (channel.on_host.empty()) {
@@ -114,14 +111,21 @@ void Neighbours::finish_receive() {
   }
 }
 
-void Neighbours::send_flag(bool flag) const {
-  if (has_right_) communicator_.send({flag ? 1.0 : 0.0}, communicator_.rank() + 1);
+void Neighbours::send(Rows row) {
+  if (has_right_) send_to(communicator_.rank() + 1, row);
 }
 
-bool Neighbours::receive_flag() const {
-  std::vector<double> flag{0};
-  if (has_left_) communicator_.receive(flag, communicator_.rank() - 1);
-  return flag[0] != 0;
+void Neighbours::start_receive(Rows row) {
+  if (has_left_) post_receive(communicator_.rank() - 1, row);
+}
+
+void Neighbours::finish_receive() {
+  if (has_left_) take_received();
+}
+
+void Neighbours::receive_from(int rank, Rows row) {
+  post_receive(rank, row);
+  take_received();
 }
 
 void broadcast_row(const Space& space, Rows row, int root, const Communicator& communicator) {

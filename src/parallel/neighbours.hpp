@@ -37,12 +37,15 @@ class Neighbours {
     finish_receive();
   }
 
-  void send_flag(bool flag) const;
-  /// False on the first rank.
-  bool receive_flag() const;
+  /// The same with any other working rank.
+  void send_to(int rank, Rows row);
+  void receive_from(int rank, Rows row);
 
  private:
   struct Channel;
+
+  void post_receive(int rank, Rows row);
+  void take_received();
 
   Space space_;
   const Communicator& communicator_;

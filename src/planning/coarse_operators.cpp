@@ -19,7 +19,7 @@ ChosenOperator plan_with(const std::string& name, const Task& task) {
 
 double forecast_path(const Strategy& strategy) {
   return strategy.coarse_levels().empty() ? std::numeric_limits<double>::infinity()
-                                          : strategy.forecast().critical_path;
+                                          : strategy.forecast().whole().depth();
 }
 
 }  // namespace
@@ -44,6 +44,8 @@ ChosenOperator choose_operator(const Task& task) {
   for (const char* name : {matches ? "matched1" : "rediscretize", "characteristic"}) {
     try {
       ChosenOperator candidate = plan_with(name, task);
+      // Nor does the characteristic operator do well with it.
+      if (matches && !best.strategy && !candidate.strategy->coarse_levels().empty()) return candidate;
       if (!best.strategy || forecast_path(*candidate.strategy) < forecast_path(*best.strategy))
         best = std::move(candidate);
     } catch (const InputError&) {

@@ -7,6 +7,7 @@
 
 #include "case/names.hpp"
 #include "mgrit/comparison.hpp"
+#include "mgrit/scheme_error.hpp"
 #include "planning/coarse_operators.hpp"
 #include "planning/single_precision.hpp"
 #include "planning/stability.hpp"
@@ -80,7 +81,9 @@ class Planner {
   double mgrit_bytes(const Strategy& strategy, std::int64_t window, int rank, int ranks) const {
     const Slab slab = slab_of(window, strategy.chunking(), rank, ranks);
     if (slab.is_empty()) return 0;
-    return static_cast<double>(strategy.bytes(slab)) +
+    const std::int64_t probe =
+        run_.solver.stops_at_scheme_error() ? SchemeErrorProbe::bytes(*setup_.model, fine_) : 0;
+    return static_cast<double>(strategy.bytes(slab) + probe) +
            (run_.solver.compare_sequential ? Comparison::bytes(*setup_.model, slab) : 0);
   }
 
@@ -105,7 +108,11 @@ class Planner {
 
   void plan_mgrit(bool only_if_faster) {
     // MGRIT must win by this much to be worth the risk that it needs more iterations than forecast.
-    constexpr double least_gain = 1.25;
+    constexpr double least_gain = 1.1;
+    // A cycle's two dozen launches and its waits take about as long as so many small steps. The set-up and
+    // the guess have as many as several cycles.
+    constexpr double cycle_overhead = 20;
+    constexpr double start_in_cycles = 6;
     Plan& plan = schedule_.plan;
     std::int64_t window = 0;
     ChosenOperator chosen = plan_windows(window);
@@ -121,28 +128,29 @@ class Planner {
       return;
     }
     const Forecast forecast = chosen.strategy->forecast();
+    const Parts whole = forecast.whole();
     const auto steps = static_cast<double>(window);
+    const double teams =
+        teams_per_rank_ * slab_of(window, chosen.strategy->chunking(), 0, communicator_.size()).working_ranks;
+    const Pace pace{teams_per_step_, teams_per_step_ / teams};
     if (only_if_faster) {
-      const double teams =
-          teams_per_rank_ *
-          slab_of(window, chosen.strategy->chunking(), 0, communicator_.size()).working_ranks;
-      const double stepping_time = steps / teams_per_step_;
-      const double mgrit_time =
-          forecast.critical_path / teams_per_step_ + (forecast.work - forecast.critical_path) / teams;
+      const double time = whole.time(pace) + (forecast.iterations + start_in_cycles) * cycle_overhead;
       plan.reason = fmt::format(
           "MGRIT with {} would do about {:.1f} times the work on a critical path {:.2g} times as long; with "
-          "{:.0f} "
-          "chunk{} at a time here, that forecasts {:.2g} times the time of sequential stepping",
-          chosen.name, forecast.work / steps, forecast.critical_path / steps, teams, teams == 1 ? "" : "s",
-          mgrit_time / stepping_time);
-      if (mgrit_time * least_gain > stepping_time) return;
+          "{:.0f} chunk{} at a time here, that forecasts {:.2g} times the time of sequential stepping",
+          chosen.name, whole.work() / steps, whole.depth() / steps, teams, teams == 1 ? "" : "s",
+          time / steps);
+      if (time * least_gain > steps) return;
     }
+    if (run_.solver.method == Method::automatic && run_.solver.fallback)
+      schedule_.patience =
+          Patience{(forecast.cycle.time(pace) + cycle_overhead) / steps, forecast.gain_per_iteration};
     plan.method = Method::mgrit;
     plan.coarse_operator = chosen.name;
     plan.initial_guess = chosen.strategy->initial_guess();
     plan.window = window;
-    plan.predicted_work_ratio = forecast.work / steps;
-    plan.predicted_critical_path_speedup = steps / forecast.critical_path;
+    plan.predicted_work_ratio = whole.work() / steps;
+    plan.predicted_critical_path_speedup = steps / whole.depth();
     schedule_.strategy = std::move(chosen.strategy);
   }
 
@@ -163,6 +171,13 @@ class Planner {
     const StepperSettings stepping = schedule_.strategy ? fine_ : for_one_item(fine_);
     MemoryNeed need{host_bytes(run_, setup_.model->problem().components),
                     static_cast<double>(FineStepping::bytes(*setup_.model, stepping)) + 2 * row_bytes_};
+    // Sequential stepping needs no more rows for frames that come one at a time.
+    const auto frames = static_cast<double>(
+        frames_at_once(*setup_.model, static_cast<std::int64_t>(schedule_.frames.size())));
+    if (schedule_.strategy || frames > 1) {
+      need.kernels += 2 * frames * row_bytes_;
+      need.host += 2 * frames * row_bytes_;
+    }
     if (schedule_.strategy) {
       // The first rank has the most whole groups of chunks, and the last has the remainder.
       const int ranks = communicator_.size();

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "mgrit/coarse_operator.hpp"
+#include "mgrit/stopping.hpp"
 #include "planning/setup.hpp"
 #include "planning/snapshot.hpp"
 #include "planning/time_grid.hpp"
@@ -14,6 +15,7 @@ namespace chronoflux {
 struct Schedule {
   Plan plan;
   std::unique_ptr<Strategy> strategy;      ///< Null under sequential stepping.
+  std::optional<Patience> patience;        ///< If MGRIT is to go on only while that is quicker.
   std::vector<Frame> frames;               ///< Those still to come.
   bool has_coarse_steppers = false;        ///< Whose stability depends on the peak speed.
   std::optional<std::string> instability;  ///< The warning for the first level that is past its stable range.

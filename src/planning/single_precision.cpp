@@ -22,7 +22,9 @@ void require_single_precision_support(const Case& run, const EquationInfo& equat
   if (run.scheme.precision != Precision::fp32) return;
   if (!equation.has_single_precision)
     refuse_floats(run, fmt::format("the law {} is compiled only for doubles", equation.name));
-  if (run.solver.method == Method::sequential || run.solver.tolerance >= least_tolerance) return;
+  if (run.solver.method == Method::sequential || run.solver.stops_at_scheme_error() ||
+      run.solver.tolerance >= least_tolerance)
+    return;
   throw InputError(
       fmt::format("{}: solver.tolerance: {:g} is out of reach in single precision, where each step rounds by "
                   "about {:.0e}; use at least {:g}, or set scheme.precision to double",

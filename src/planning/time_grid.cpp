@@ -64,6 +64,11 @@ TimeGrid resumed_time_grid(const Setup& setup, const Snapshot& snapshot, double 
   return choose_time_grid(setup, snapshot.step, done, peak_speed);
 }
 
+std::int64_t frames_at_once(const Model& model, std::int64_t frames) {
+  constexpr std::int64_t most_bytes = std::int64_t{2} << 20;
+  return std::min(frames, std::max<std::int64_t>(1, most_bytes / model.level_bytes()));
+}
+
 std::vector<Frame> frames_after(const Case& run, const TimeGrid& grid, std::int64_t step) {
   std::vector<Frame> frames;
   const auto add = [&](double time) {

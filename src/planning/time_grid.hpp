@@ -32,6 +32,9 @@ struct Frame {
 /// To ask for more is to ask for every step.
 inline constexpr std::int64_t most_frames = 10'000'000;
 
+/// How many of a run's frames are found together. They take two time levels each.
+std::int64_t frames_at_once(const Model& model, std::int64_t frames);
+
 /// The frames after `step`, ascending. Throws InputError.
 std::vector<Frame> frames_after(const Case& run, const TimeGrid& grid, std::int64_t step);
 

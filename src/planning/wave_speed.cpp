@@ -15,8 +15,9 @@ namespace {
 /// again one by one, so the result is that of single blocks.
 class Pilot {
  public:
-  Pilot(const Setup& setup, Rows start, double time, int cells)
+  Pilot(const Setup& setup, Rows start, double time, int cells, StepCount& count)
       : model_(*setup.model),
+        count_(count),
         state_(setup.space(), "pilot::state", {1, model_.problem().components, cells}),
         next_(setup.space(), "pilot::next_state", state_.extents),
         cell_width_(model_.problem().length / cells),
@@ -88,12 +89,15 @@ class Pilot {
     batch.clock.steps = steps;
     batch.clock.step_size = step_size_;
     stepper_->advance(batch);
+    count_.parallel(static_cast<double>(steps) * state_.extents.cells / model_.problem().cells,
+                    static_cast<double>(steps));
     Inspection found = model_.inspect(next_);
     found.fastest_wave = std::max(stepper_->take_peak_speed(), found.fastest_wave);
     return found;
   }
 
   const Model& model_;
+  StepCount& count_;
   std::unique_ptr<Stepper> stepper_;
   RowArray state_;
   RowArray next_;
@@ -108,7 +112,7 @@ class Pilot {
 
 }  // namespace
 
-double estimate_peak_speed(const Setup& setup, Rows state, double time) {
+double estimate_peak_speed(const Setup& setup, Rows state, double time, StepCount& count) {
   // These keep planning to a fraction of a second.
   constexpr int most_probed_cells = 1 << 16;
   constexpr std::int64_t most_pilot_blocks = 512;
@@ -119,15 +123,15 @@ double estimate_peak_speed(const Setup& setup, Rows state, double time) {
   const int probe_cells = std::min(problem.cells, most_probed_cells);
   const int pilot_cells = std::min(problem.cells, std::clamp(problem.cells / 4, 64, 256));
   const auto pilot = [&](int cells, std::int64_t most_blocks) {
-    return Pilot(setup, state, time, cells).run(most_blocks, [] { return false; });
+    return Pilot(setup, state, time, cells, count).run(most_blocks, [] { return false; });
   };
   return std::max({at_start, probe_cells > pilot_cells ? pilot(probe_cells, 4) : 0,
                    pilot(pilot_cells, most_pilot_blocks)});
 }
 
-double measure_peak_speed(const Setup& setup, Rows state, double time,
+double measure_peak_speed(const Setup& setup, Rows state, double time, StepCount& count,
                           const std::function<bool()>& interrupted) {
-  return Pilot(setup, state, time, state.extents.cells)
+  return Pilot(setup, state, time, state.extents.cells, count)
       .run(std::numeric_limits<std::int64_t>::max(), interrupted);
 }
 

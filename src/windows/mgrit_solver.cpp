@@ -2,8 +2,11 @@
 #include <cmath>
 #include <limits>
 
+#include "mgrit/charges.hpp"
 #include "mgrit/stopping.hpp"
 #include "windows/error_tracker.hpp"
+#include "windows/frame_stepper.hpp"
+#include "windows/scheme_tolerance.hpp"
 #include "windows/tally.hpp"
 #include "windows/unconverged.hpp"
 #include "windows/window_solver.hpp"
@@ -25,26 +28,36 @@ class MgritSolver final : public WindowSolver {
       const double step_size = context.schedule.plan.grid.step_size();
       stepping_ = std::make_unique<FineStepping>(model_, context.setup.fine_settings(step_size));
       end_state_ = RowArray(model_.space(), "mgrit::end_state", model_.problem().levels(1));
+      if (context.hooks.frame) {
+        frame_stepper_ = std::make_unique<FrameStepper>(
+            context.setup, *stepping_, static_cast<std::int64_t>(context.schedule.frames.size()));
+      }
       if (solver_.compare_sequential) errors_ = std::make_unique<ErrorTracker>(context, *stepping_);
     });
   }
 
   WindowReport solve(const Window& window) override {
-    if (window.steps != slab_.window_steps) reshape(window.steps);
     effort_.steps = {};
     effort_.timers.seconds.clear();
+    if (window.steps != slab_.window_steps) reshape(window.steps);
+    // A resumed run builds again what the first window built. It counts once, so that the counts agree.
+    if (window.first_step > context_.schedule.plan.grid.first_step &&
+        window.steps == context_.schedule.plan.window)
+      effort_.steps = {};
     stepping_->set_origin(window.start_time);
     WindowReport report;
     if (errors_) {
       const Phase phase(context_.timers, "compare");
       errors_->start_window(window, *neighbours_);
     }
+    if (scheme_tolerance_) scheme_tolerance_->start_window();
     guess(window);
     const Verdict verdict = iterate(report);
     if (verdict != Verdict::go_on) conclude(verdict, report);
     if (context_.hooks.frame && (report.status == Status::converged || report.status == Status::completed))
       deliver_frames(window, report);
 
+    if (scheme_tolerance_) report.tally.scheme_errors = scheme_tolerance_->error_estimate();
     std::array<double, 2> sums{effort_.steps.work, effort_.steps.serial_depth};
     ranks_.sum(sums.data(), 2);
     report.tally.work = sums[0];
@@ -63,13 +76,24 @@ class MgritSolver final : public WindowSolver {
   Rows points() const { return iteration_ ? iteration_->points() : Rows{}; }
 
   void reshape(std::int64_t steps) {
+    const Phase phase(context_.timers, "solve");
     ranks_.together([&] {
       slab_ = slab_for(ranks_.rank(), steps);
       iteration_.reset();
       if (errors_) errors_->reshape(slab_);
       neighbours_ = std::make_unique<Neighbours>(model_.space(), ranks_, slab_.working_ranks,
                                                  model_.problem().levels(1));
-      if (!slab_.is_empty()) iteration_ = context_.schedule.strategy->make_iteration(slab_, ranks_, effort_);
+
+      if (!slab_.is_empty()) {
+        const Strategy& strategy = *context_.schedule.strategy;
+        iteration_ = strategy.make_iteration(slab_, ranks_, effort_);
+        const double levels =
+            static_cast<double>(strategy.bytes(slab_)) / static_cast<double>(model_.level_bytes());
+        effort_.steps.parallel(charges_for(model_.problem(), context_.setup.run.scheme).new_level * levels,
+                               0);
+      }
+      if (solver_.stops_at_scheme_error())
+        scheme_tolerance_.emplace(context_, slab_, iteration_.get(), *stepping_);
     });
   }
 
@@ -92,25 +116,15 @@ class MgritSolver final : public WindowSolver {
     iteration_->guess(window.start, window.start_time, given);
   }
 
-  Differences residuals_of_all_ranks() const {
-    Differences residuals =
-        iteration_ ? iteration_->residuals().total() : total_of({}, model_.problem().components);
-    std::vector<double> squares;
-    std::vector<double> extremes;
-    for (const Difference& variable : residuals) {
-      squares.push_back(variable.squares);
-      extremes.insert(extremes.end(), {-variable.lowest, variable.highest});
-    }
-    ranks_.sum(squares.data(), static_cast<std::int64_t>(squares.size()));
-    ranks_.max(extremes.data(), static_cast<int>(extremes.size()));
-    for (std::size_t k = 0; k < residuals.size(); ++k)
-      residuals[k] = {squares[k], 0, -extremes[2 * k], extremes[2 * k + 1]};
-    return residuals;
+  void correct() {
+    const std::int64_t own = iteration_ ? iteration_->first_unconverged(allowance_) : slab_.window_chunks;
+    const std::int64_t first = std::llround(ranks_.min(static_cast<double>(own)));
+    if (iteration_) iteration_->correct(first);
   }
 
   /// Returns `go_on` if the run was interrupted.
   Verdict iterate(WindowReport& report) {
-    const StoppingRule rule{solver_.max_iterations, solver_.fallback};
+    const StoppingRule rule{solver_.max_iterations, solver_.fallback, context_.schedule.patience};
     Tally& tally = report.tally;
     tally.residual_points = static_cast<double>(slab_.window_chunks);
     std::vector<double> excesses;
@@ -119,9 +133,13 @@ class MgritSolver final : public WindowSolver {
       Differences residuals;
       {
         const Phase phase(context_.timers, "solve");
-        if (iteration_ && iteration > 0) iteration_->correct(allowance_);
+        if (iteration > 0) correct();
         if (iteration_) peak_speed = iteration_->relax();
-        residuals = residuals_of_all_ranks();
+        residuals = total_over_ranks(
+            iteration_ ? iteration_->residuals().total() : total_of({}, model_.problem().components), ranks_);
+        allowance_ = scheme_tolerance_ ? scheme_tolerance_->allowance(residuals, effort_.steps)
+                                       : Allowance(model_.problem(), solver_.tolerance,
+                                                   context_.setup.initial_norm, slab_, residuals);
       }
       tally.iterates.push_back({squares_in_case_units(residuals, model_.problem().units),
                                 std::numeric_limits<double>::quiet_NaN()});
@@ -134,8 +152,6 @@ class MgritSolver final : public WindowSolver {
       const Iterate newest = iterate_of(tally, iteration, context_.setup.initial_norm);
       context_.hooks.iterate(newest);
 
-      allowance_ =
-          Allowance(model_.problem(), solver_.tolerance, context_.setup.initial_norm, slab_, residuals);
       excesses.push_back(allowance_.excess(residuals.data(), tally.residual_points));
       const double growth =
           std::min(newest.residual, allowance_.share_of_size(residuals.data(), tally.residual_points));
@@ -144,9 +160,8 @@ class MgritSolver final : public WindowSolver {
       report.status = Status::interrupted;
       if (verdict == Verdict::converged) report.peak_speed = ranks_.max(peak_speed);
       if (verdict != Verdict::converged && verdict != Verdict::go_on) {
-        report.failure =
-            describe_unconverged(context_.setup, newest, verdict == Verdict::blown_up, has_stalled(excesses),
-                                 allowance_.laggard(residuals.data(), tally.residual_points));
+        report.failure = describe_unconverged(context_.setup, newest, verdict, has_stalled(excesses),
+                                              allowance_.laggard(residuals.data(), tally.residual_points));
       }
       return verdict;
     }
@@ -249,33 +264,35 @@ class MgritSolver final : public WindowSolver {
     report.bad_cell = share_bad_cell(report.bad_cell, owner_of(*report.fallback_step), ranks_);
   }
 
-  /// A frame between C-points is stepped to again, from the C-point or the frame before it.
+  /// Each rank finds the frames of its own slab, and sends them to the first.
   void deliver_frames(const Window& window, const WindowReport& report) {
     const Phase phase(context_.timers, "output");
-    std::int64_t reached = -1;
-    for (const Frame& frame : window.frames) {
-      const std::int64_t step = frame.step - window.first_step;
-      if (step == window.steps) {
-        if (ranks_.is_root()) context_.hooks.frame(frame.time, context_.setup.to_host(report.end_state));
-        continue;
-      }
-      const int owner = owner_of(step);
+    KeptStates kept{points(), 1, slab_.chunk_steps};
+    if (iteration_ && report.status == Status::converged) kept = iteration_->kept_states();
+    const auto is_own = [&](const Frame& frame) {
+      return frame.step >= slab_.step_of(0) && frame.step < slab_.step_of(0) + slab_.steps();
+    };
+    FrameStepper::States found;
+    std::size_t next = 0;
+    for (auto frame = window.frames.begin(); frame != window.frames.end(); ++frame) {
       std::vector<double> state;
-      if (owner == ranks_.rank()) {
-        const std::int64_t chunk = step / slab_.chunk_steps;
-        if (reached < chunk * slab_.chunk_steps) {
-          reached = chunk * slab_.chunk_steps;
-          stepping_->start_from(points().from(chunk - slab_.first_chunk), reached);
+      if (is_own(*frame)) {
+        if (next == found.size()) {
+          const auto most =
+              frame + std::min<std::int64_t>(frame_stepper_->capacity(), window.frames.end() - frame);
+          found = frame_stepper_->from_kept({frame, std::find_if_not(frame, most, is_own)}, kept, slab_,
+                                            effort_.steps);
+          next = 0;
         }
-        stepping_->advance_to(step);
-        reached = step;
-        state = context_.setup.to_host(stepping_->state_after(frame.step_share));
-        if (owner != 0) ranks_.send(state, 0);
+        state = std::move(found[next++]);
+        if (!ranks_.is_root()) ranks_.send(state, 0);
+      } else if (ranks_.is_root() && frame->step == window.steps) {
+        state = context_.setup.to_host(report.end_state);
       } else if (ranks_.is_root()) {
         state.resize(model_.problem().width());
-        ranks_.receive(state, owner);
+        ranks_.receive(state, owner_of(frame->step));
       }
-      if (ranks_.is_root()) context_.hooks.frame(frame.time, state);
+      if (ranks_.is_root()) context_.hooks.frame(frame->time, state);
     }
   }
 
@@ -288,6 +305,8 @@ class MgritSolver final : public WindowSolver {
   Slab slab_;
   RowArray end_state_;
   std::unique_ptr<FineStepping> stepping_;
+  std::unique_ptr<FrameStepper> frame_stepper_;
+  std::optional<SchemeTolerance> scheme_tolerance_;
   std::unique_ptr<ErrorTracker> errors_;
   std::unique_ptr<Neighbours> neighbours_;
   std::unique_ptr<Iteration> iteration_;  ///< Null on a rank with an empty slab.

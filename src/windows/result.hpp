@@ -48,6 +48,9 @@ struct Result {
   std::vector<double> final_state;  ///< One whole variable after another; empty on failure.
   std::vector<double> drift;        ///< Final minus initial integral of each variable; empty on failure.
   ErrorMap error_map;
+  /// Under `tolerance: "discretization"`, MGRIT's estimate of each variable's mean absolute distance from a
+  /// run on twice the cells; NaN where it could not tell. Else empty.
+  std::vector<double> discretization_error;
 
   bool succeeded() const { return status == Status::completed || status == Status::converged; }
 };

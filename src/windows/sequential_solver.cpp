@@ -1,3 +1,6 @@
+#include <algorithm>
+
+#include "windows/frame_stepper.hpp"
 #include "windows/window_solver.hpp"
 
 namespace chronoflux {
@@ -11,6 +14,9 @@ class SequentialSolver final : public WindowSolver {
     context.communicator.together([&] {
       stepping_ = std::make_unique<FineStepping>(
           *setup.model, for_one_item(setup.fine_settings(context.schedule.plan.grid.step_size())));
+      const auto frames = static_cast<std::int64_t>(context.schedule.frames.size());
+      if (context.hooks.frame && frames_at_once(*setup.model, frames) > 1)
+        frame_stepper_ = std::make_unique<FrameStepper>(setup, *stepping_, frames);
     });
   }
 
@@ -31,17 +37,11 @@ class SequentialSolver final : public WindowSolver {
   void step(const Window& window, WindowReport& report) {
     stepping_->set_origin(window.start_time);
     stepping_->start_from(window.start, 0);
-    const auto advance_to = [&](std::int64_t step) {
+    if (context_.hooks.frame) deliver_frames(window.frames);
+    {
       const Phase phase(context_.timers, "solve");
-      stepping_->advance_to(step);
-    };
-    for (const Frame& frame : window.frames) {
-      if (!context_.hooks.frame) break;
-      advance_to(frame.step - window.first_step);
-      const Phase phase(context_.timers, "output");
-      context_.hooks.frame(frame.time, context_.setup.to_host(stepping_->state_after(frame.step_share)));
+      stepping_->advance_to(window.steps);
     }
-    advance_to(window.steps);
     const Inspection end = context_.setup.model->inspect(stepping_->state());
     report.peak_speed = stepping_->stepper().take_peak_speed();
     if (end.first_bad_cell < 0) {
@@ -52,8 +52,34 @@ class SequentialSolver final : public WindowSolver {
     report.bad_cell = stepping_->find_bad_cell(window.steps);
   }
 
+  /// The host waits only once for each set of frames, so a GPU is kept busy.
+  void deliver_frames(const std::vector<Frame>& frames) {
+    const std::int64_t at_once = frame_stepper_ ? frame_stepper_->capacity() : 1;
+    for (auto first = frames.begin(); first != frames.end();) {
+      const std::vector<Frame> set(first, first + std::min<std::int64_t>(at_once, frames.end() - first));
+      first += static_cast<std::int64_t>(set.size());
+      {
+        const Phase phase(context_.timers, "solve");
+        std::int64_t row = 0;
+        for (const Frame& frame : set) {
+          stepping_->advance_to(frame.step);
+          if (frame_stepper_)
+            copy_rows(context_.setup.space(), frame_stepper_->before().item(row++), stepping_->state());
+        }
+      }
+      const Phase phase(context_.timers, "output");
+      if (!frame_stepper_) {
+        context_.hooks.frame(set[0].time, context_.setup.to_host(stepping_->state_after(set[0].step_share)));
+        continue;
+      }
+      const FrameStepper::States states = frame_stepper_->from_before(set);
+      for (std::size_t k = 0; k < set.size(); ++k) context_.hooks.frame(set[k].time, states[k]);
+    }
+  }
+
   RunContext context_;
   std::unique_ptr<FineStepping> stepping_;
+  std::unique_ptr<FrameStepper> frame_stepper_;  ///< Null where frames come one at a time.
 };
 
 }  // namespace

@@ -22,6 +22,9 @@ void add_window(Tally& total, const Tally& window) {
   total.work += window.work;
   total.critical_path += window.critical_path;
   total.peak_cfl = std::max(total.peak_cfl, window.peak_cfl);
+  total.scheme_errors.resize(std::max(total.scheme_errors.size(), window.scheme_errors.size()));
+  for (std::size_t k = 0; k < window.scheme_errors.size(); ++k)
+    total.scheme_errors[k] += window.scheme_errors[k];
   total.windows += 1;
   total.fallback_windows += window.fallback_windows;
 }
@@ -49,6 +52,7 @@ void broadcast(Snapshot& snapshot, const Communicator& communicator) {
              tally.critical_path, tally.peak_cfl, tally.windows, tally.fallback_windows);
   tally.iterates.resize(iterates);
   share(tally.iterates.data(), iterates);
+  communicator.broadcast(tally.scheme_errors);
   communicator.broadcast(snapshot.state);
 }
 

@@ -19,7 +19,8 @@ struct Window {
   std::int64_t steps = 0;
   double start_time = 0;
   Rows start;
-  std::vector<Frame> frames;  ///< After the window's start, and up to its end.
+  std::vector<Frame>
+      frames;  ///< After the window's start and up to its end, with steps counted from its start.
 };
 
 /// The same on every rank. Steps are counted from the window's start.

@@ -33,7 +33,7 @@ TEST(WeightTable, HasTheReferenceRow) {
   const Design design = design_for(5);
   TableShape shape = table_shape(design, 16);
   shape.taps = 12;
-  const std::vector<double> table = weight_table(design, shape);
+  const std::vector<double> table = download(Space(), weight_table(Space(), design, shape));
   const int first = ((shape.bins / 2 - 11) * (table_fractions + 1) + 4) * shape.taps;
   EXPECT_LT(runs::largest_difference({table.begin() + first, table.begin() + first + 4},
                                      {0.01969333, -0.04736551, -0.02889553, 0.04529841}),
@@ -45,7 +45,7 @@ TEST(WeightTable, MovesLinesExactlyAndAmplifiesNoWave) {
        {design_for(1), design_for(3, Dissipation::local_fastest), design_for(5), design_for(7)}) {
     for (const int steps : {1, 60, 420}) {
       const TableShape shape = table_shape(design, steps);
-      const std::vector<double> table = weight_table(design, shape);
+      const std::vector<double> table = download(Space(), weight_table(Space(), design, shape));
       ASSERT_EQ(static_cast<std::int64_t>(table.size()), shape.size());
       for (std::int64_t row = 0; row < shape.size() / shape.taps; row += 29) {
         // The taps are chosen for waves up to the fine CFL number.
@@ -111,7 +111,7 @@ std::vector<double> carried(const Line& line, const std::vector<double>& errors,
   // A map of no steps has no dissipation, so these stand in for one that only moves.
   const Space space;
   const TableShape shape = table_shape(design_for(5), 0);
-  const MapArray array(space, line, shape, weight_table(design_for(5), shape), 1);
+  const MapArray array(space, line, shape, weight_table(space, design_for(5), shape), 1);
   Maps maps = array.maps();
   maps.shape.farthest = std::abs(shift);
   std::vector<int> places(place_rows * d * pitch,

@@ -31,11 +31,11 @@ Case case_of(const nlohmann::json& entry) {
 MapArray twelve_tap_maps(const Model& model, const Design& design, std::int64_t count) {
   TableShape shape = table_shape(design, design.chunk_steps);
   shape.taps = 12;
-  const std::vector<double> narrow = weight_table(design, shape);
+  const std::vector<double> narrow = download(model.space(), weight_table(model.space(), design, shape));
   shape.taps = 16;
   std::vector<double> table(shape.size(), 0.0);
   for (std::size_t i = 0; i < narrow.size(); ++i) table[i / 12 * 16 + 2 + i % 12] = narrow[i];
-  return {model.space(), model.problem().line(), shape, table, count};
+  return {model.space(), model.problem().line(), shape, upload_row(model.space(), "table", table), count};
 }
 
 /// The method from the library's parts, without settling steps, a leaning filter, filtered residuals,
@@ -57,7 +57,8 @@ class PlainIteration {
         peaks_(space_, "peaks", {chunks_}) {
     StepCount count;
     copy_rows(space_, points_.first(1), setup.initial);
-    Cascade(model_, design, slab, *stepper_).guess(points_, setup.initial, 0, {ends_, changes_}, count);
+    Cascade(model_, design, slab, *stepper_)
+        .guess(points_, setup.initial, 0, {ends_, changes_}, count, [](int, Rows) {});
   }
 
   Rows points() const { return points_; }
@@ -78,7 +79,7 @@ class PlainIteration {
   }
 
   void correct() {
-    const auto waves = model_.make_waves();
+    const auto waves = model_.make_waves(line_);
     build_maps(*waves);
     const RowArray sources(space_, "sources", face_extents(line_, chunks_));
     const RowArray errors(space_, "errors", sources.extents);
@@ -133,6 +134,7 @@ class PlainIteration {
 Design plain_design(const Task& task) {
   Design design = choose_design(task);
   design.sample_every = 4;
+  design.nested_grids = 0;
   design.filter = {1.1, 0.5, 0, 1e30};
   design.sharpening_steps = design.coarse_sharpening_steps = std::min(16, task.run.solver.coarsening[0]);
   return design;

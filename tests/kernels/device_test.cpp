@@ -36,7 +36,9 @@ void expect_mgrit_to_match_stepping(const std::string& equation, const Settings&
   const Settings quiet = problem + Settings{"output.frames=0"};
   const Case described =
       parse_case(wave(equation), quiet + mgrit + Settings{"solver.tolerance=1e-4"} + solver);
+  launch_overrides().separate_arrays = true;
   const Result found = solve(described);
+  launch_overrides() = {};
   ASSERT_EQ(found.status, Status::converged) << found.message;
   EXPECT_LT(share_of_chunks(found, 1 + static_cast<int>(described.solver.relaxation)), 0.5);
   // At worst, the residuals of all chunks add up.

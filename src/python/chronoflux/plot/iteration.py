@@ -27,7 +27,7 @@ def convergence(result: Record, axes: Axes) -> None:
             # A diverging run reaches values whose logarithmic axis would overflow.
             axes.plot(history["iteration"], np.minimum(shown, 1e100), color=colour, marker=marker, ms=4, label=name)
     tolerance = result.case["solver"]["tolerance"]
-    if tolerance > 0:
+    if not isinstance(tolerance, str) and tolerance > 0:
         axes.axhline(tolerance, color=GREY, linestyle="--", linewidth=1, label="tolerance")
     axes.set(ylabel="relative norm", title="Convergence")
     if axes.lines:
