@@ -6,6 +6,7 @@ It needs the benchmarks in build/ and, for `vectors`, in build-scalar/. Run it o
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import subprocess
@@ -13,6 +14,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 from running import (
     PAPER_METHOD,
@@ -97,6 +99,36 @@ def coarse_step() -> None:
         print(f"characteristic coarse step in fine steps, {equation}: {spread(partial(cost, case, end))}", flush=True)
 
 
+def work() -> None:
+    """A run's time over sequential stepping's, divided by its work ratio."""
+    schemes = [
+        {"reconstruction": order, "flux": flux, "integrator": integrator}
+        for order, flux, integrator in (
+            ("weno1", "roe", "euler"),
+            ("weno1", "rusanov", "ssprk3"),
+            ("weno3", "hll", "ssprk3"),
+            ("weno5", "roe", "ssprk3"),
+            ("weno5", "rusanov", "ssprk3"),
+            ("weno7", "lax_friedrichs", "ssprk3"),
+            ("weno1", "classic_lax_friedrichs", "euler"),
+        )
+    ]
+    for case, scheme in product(("smooth_burgers", "default"), schemes):
+        classic = scheme["flux"].startswith("classic")
+        for operator in ("characteristic", *(("matched0", "matched1") if classic else ("rediscretize", "space_time"))):
+            time = {"end": 1, "cfl": 0.8} if operator == "characteristic" else {"end": 0.15, "cfl": 0.1}
+            problem = (f"scheme={json.dumps(scheme)}", f"time={json.dumps(time)}", "domain.cells=512")
+            solver = {"method": "mgrit", "coarse_operator": operator, "max_iterations": 4, "fallback": True}
+            runs = [
+                [run(*problem, setting, case=case) for setting in (f"solver={json.dumps(solver)}", SEQUENTIAL[0])]
+                for _ in range(3)
+            ]
+            iterated, stepped = (min(each["seconds"]["total"] for each in side) for side in zip(*runs))
+            counted = runs[0][0]["work_ratio"]
+            label = f"{case}, {' + '.join(scheme.values())}, {operator}"
+            print(f"time over counted work, {label}: {iterated / stepped / counted:.2f} ({counted:.1f})", flush=True)
+
+
 def features() -> None:
     def seconds(*settings: str) -> float:
         return min(solve_seconds(*SEQUENTIAL, "domain.cells=1024", "time.end=0.04", *settings) for _ in range(8))
@@ -134,7 +166,8 @@ def memory() -> None:
 
 
 SECTIONS = {
-    each.__name__: each for each in (vectors, sizes, cycles, threads, precision, ranks, coarse_step, features, memory)
+    each.__name__: each
+    for each in (vectors, sizes, cycles, threads, precision, ranks, coarse_step, work, features, memory)
 }
 
 if __name__ == "__main__":

@@ -22,6 +22,8 @@ struct Difference {
   double squares;
   double sum;
   double magnitudes;  ///< The sum of the absolute differences.
+  /// The same for their local means, if asked for. It leaves out what only moves an amount by a few cells.
+  double mean_magnitudes;
   double lowest;
   double highest;
 
@@ -29,7 +31,8 @@ struct Difference {
 };
 
 /// `differences` has one entry for each variable of each item. Without `b`, the difference is `a` itself.
-void compare_rows(const Space& space, Block<Difference> differences, Rows a, Rows b);
+void compare_rows(const Space& space, Block<Difference> differences, Rows a, Rows b,
+                  bool with_local_means = false);
 /// The same for one row. Waits for the result.
 std::vector<Difference> compare_row(const Space& space, Rows a, Rows b = {});
 

@@ -150,6 +150,7 @@ KOKKOS_FORCEINLINE_FUNCTION RealOf<Law> face_speed(const Law& law, const StateOf
   } else {
     const RealOf<Law> on_left = law.max_speed(left);
     const RealOf<Law> on_right = law.max_speed(right);
+    // NOLINTNEXTLINE(misc-redundant-expression): false for NaN
     return Law::components == 1 || on_left == on_left ? larger(on_left, on_right) : on_right;
   }
 }

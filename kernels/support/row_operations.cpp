@@ -84,6 +84,21 @@ struct RowDifference {
   KOKKOS_FORCEINLINE_FUNCTION Real operator()(int i) const { return a[i] - share_of_b * b[i]; }
 };
 
+/// The means are weighted by overlapping triangles, whose weights add up to 1 in every cell.
+template <class Real>
+KOKKOS_INLINE_FUNCTION Real local_mean_magnitudes(const Team<Real>& team,
+                                                  const RowDifference<Real>& difference) {
+  // Twice as wide as a captured shock, on each side.
+  constexpr int reach = 16;
+  const int count = difference.a.extent;
+  return team.sum_over_cells(count / reach + 2, [=](int node) {
+    Real mean = 0;
+    for (int i = larger(0, (node - 1) * reach); i < smaller(count, (node + 1) * reach); ++i)
+      mean += (reach - math::fabs(static_cast<Real>(i - node * reach))) * difference(i);
+    return math::fabs(mean) * Real(1.0 / reach);
+  });
+}
+
 template <class Number>
 struct CompareRows {
   using Real = Number;
@@ -91,6 +106,7 @@ struct CompareRows {
   Block<Difference> differences;
   Rows a;
   Rows b;
+  bool with_local_means;
 
   KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t item,
                                   Table<Real> /*workspace*/) const {
@@ -104,11 +120,14 @@ struct CompareRows {
     const Real sum = team.sum_over_cells(values.extent, difference);
     const Real magnitudes =
         team.sum_over_cells(values.extent, [=](int i) { return math::fabs(difference(i)); });
+    const Real mean_magnitudes = with_local_means ? local_mean_magnitudes(team, difference) : 0;
     const Real lowest = -team.max_over_cells(
         values.extent, [=](int i) { return -values[i]; }, Real(-infinity));
     const Real highest = team.max_over_cells(
         values.extent, [=](int i) { return values[i]; }, Real(-infinity));
-    team.once([&] { item_of(differences, row)[k][0] = {squares, sum, magnitudes, lowest, highest}; });
+    team.once([&] {
+      item_of(differences, row)[k][0] = {squares, sum, magnitudes, mean_magnitudes, lowest, highest};
+    });
   }
 };
 
@@ -193,10 +212,11 @@ void set_to_zero(const Space& space, Block<double> values) {
                ZeroValues{{reinterpret_cast<double*>(values.address), count, 0}});
 }
 
-void compare_rows(const Space& space, Block<Difference> differences, Rows a, Rows b) {
+void compare_rows(const Space& space, Block<Difference> differences, Rows a, Rows b, bool with_local_means) {
   with_real(a, [&](auto real) {
     launch_teams(space, "chronoflux::rows::compare", differences.items() * a.extents.variables,
-                 TeamWorkspace(a.extents.cells), CompareRows<decltype(real)>{differences, a, b});
+                 TeamWorkspace(a.extents.cells),
+                 CompareRows<decltype(real)>{differences, a, b, with_local_means});
   });
 }
 

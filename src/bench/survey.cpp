@@ -80,32 +80,42 @@ class Survey {
   }
 
   Json solves() {
-    const int cells = options_.cells > 0 ? options_.cells : (back_end().device_bytes > 0 ? 2048 : 512);
     options_.print(
-        fmt::format("Whole solves to 1e-8 ({} cells, CFL 0.8): MGRIT beside sequential stepping", cells));
+        "Whole solves with 100 frames, to the scheme's own error at CFL 0.8: MGRIT beside sequential "
+        "stepping");
     Json rows;
     for (const std::string& equation : paper_equations) {
+      const int on_a_gpu = equation == "burgers" ? 2048 : 1024;
+      const int cells = options_.cells > 0 ? options_.cells : (back_end().device_bytes > 0 ? on_a_gpu : 512);
       const SolvePair pair = characteristic_solve(equation, cells);
-      const double sequential = timed(pair.sequential).seconds.at("solve");
-      const Result result = timed(pair.mgrit);
-      const double seconds = result.seconds.at("solve");
+      const Result stepped = quickest(pair.sequential);
+      const double sequential = stepped.seconds.at("total");
+      const Result result = quickest(pair.mgrit);
+      const double seconds = result.seconds.at("total");
+      const auto speedup = [&](const char* phase) {
+        return result.succeeded() ? Json(stepped.seconds.at(phase) / result.seconds.at(phase)) : Json();
+      };
       rows.push_back({{"equation", equation},
                       {"cells", cells},
                       {"steps", result.plan.grid.steps},
                       {"status", status_name(result.status)},
                       {"iterations", result.iterations},
                       {"seconds", result.seconds},
-                      {"sequential_seconds", sequential},
-                      {"speedup", result.succeeded() ? Json(sequential / seconds) : Json()},
+                      {"tolerance", "discretization"},
+                      {"sequential_seconds", stepped.seconds.at("solve")},
+                      {"speedup", speedup("solve")},
+                      {"sequential_total_seconds", sequential},
+                      {"total_speedup", speedup("total")},
                       {"work_ratio", result.work_ratio},
                       {"critical_path_speedup", result.critical_path_speedup}});
-      options_.print(fmt::format("  {:<14}{:.3g} s against {:.3g} s: {}", equation, seconds, sequential,
-                                 result.succeeded()
-                                     ? fmt::format("a measured speed-up of {:.2f}, in {} iterations",
-                                                   sequential / seconds, result.iterations)
-                                     : result.message));
+      options_.print(
+          fmt::format("  {:<14}{} cells, {:.3g} s against {:.3g} s: {}", equation, cells, seconds, sequential,
+                      result.succeeded() ? fmt::format("a measured speed-up of {:.2f}, in {} iterations",
+                                                       sequential / seconds, result.iterations)
+                                         : result.message));
       std::string shares;
-      for (const char* phase : {"guess", "relaxation", "restriction", "coarse_solve", "residual"}) {
+      for (const char* phase :
+           {"setup", "guess", "relaxation", "restriction", "coarse_solve", "residual", "output"}) {
         const auto found = result.seconds.find(phase);
         if (found != result.seconds.end())
           shares += fmt::format("  {} {:.0f}%", phase, 100 * found->second / seconds);
@@ -165,12 +175,22 @@ class Survey {
   }
 
   Result timed(const Case& run) {
+    // With an observer, frames are computed and fetched, though not stored.
+    Observer listener;
     SolveOptions options;
+    options.observers = {&listener};
     options.communicator = world_.handle();
     options.stop_requested = options_.stop_requested;
     Result result = solve(run, options);
     if (result.status == Status::interrupted) throw Interrupted{};
     return result;
+  }
+
+  /// The first run of a process also loads the kernels.
+  Result quickest(const Case& run) {
+    Result first = timed(run);
+    Result second = timed(run);
+    return first.seconds.at("total") < second.seconds.at("total") ? first : second;
   }
 
   const SurveyOptions& options_;

@@ -104,9 +104,10 @@ void SteppingLoad::run() {
 }
 
 SolvePair characteristic_solve(const std::string& equation, int cells) {
-  return with_sequential(
-      fmt::format("{}/characteristic/{}", equation, cells),
-      wave_case(equation, cells, {"solver.method=mgrit", "solver.coarse_operator=characteristic"}));
+  return with_sequential(fmt::format("{}/characteristic/{}", equation, cells),
+                         wave_case(equation, cells,
+                                   {"solver.method=mgrit", "solver.coarse_operator=characteristic",
+                                    "solver.tolerance=discretization", "output.frames=100"}));
 }
 
 SolvePair v_cycles(const std::string& equation, int cycles) {

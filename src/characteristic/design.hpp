@@ -36,6 +36,7 @@ struct Design {
   int lag = 0;
   double grid_share = 1;  ///< Its cells over the fine grid's.
 
+  bool with_local_means = false;  ///< Of the residuals, which `tolerance: "discretization"` needs.
   Charges charges;
 
   /// Faster waves, which only a poor iterate has, are traced at this CFL number.

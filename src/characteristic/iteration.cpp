@@ -39,7 +39,7 @@ class CharacteristicIteration final : public Iteration {
         cascade_(model, design, slab, *stepper_),
         levels_(space_, "characteristic::levels", model.problem().levels(chunk_levels(design, slab))),
         reports_(space_, "characteristic::reports", {slab.relaxed_chunks() + slab.chunks}),
-        residuals_(model, slab.chunks) {
+        residuals_(model, slab.chunks, design.with_local_means) {
     std::int64_t taken = 0;
     const auto take = [&](std::int64_t count) {
       return levels_.from(std::exchange(taken, taken + count)).first(count);

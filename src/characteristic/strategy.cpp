@@ -20,6 +20,8 @@ namespace {
 /// Keeps every shift and table index within an int.
 constexpr std::int64_t longest_span = std::int64_t{1} << 24;
 
+constexpr int nested_grids = 2;
+
 void refuse_unless(bool allowed, const Task& task, const std::string& key, const std::string& reason) {
   if (!allowed) throw InputError(fmt::format("{}: solver.{}: {}", task.run.source, key, reason));
 }
@@ -50,10 +52,12 @@ Chunking chunking_of(const Design& design) {
 int slowness(double fine_cfl) { return static_cast<int>(std::lround(0.8 / std::clamp(fine_cfl, 0.02, 0.8))); }
 
 /// Longer chunks converge faster and shorter ones relax sooner. The weak shocks of a system need some 60
-/// steps to forget their shape. The result is whole intervals between samples, and half of one more.
-std::int64_t default_chunk_steps(std::int64_t window_steps, int slow, bool is_system) {
+/// steps to forget their shape, and a nested guess needs 36, which pays where it leaves few iterations. The
+/// result is whole intervals between samples, and half of one more.
+std::int64_t default_chunk_steps(std::int64_t window_steps, int slow, bool is_system, bool wants_nesting) {
   const double steps = static_cast<double>(window_steps) / slow;
-  const double wanted = std::max(std::sqrt(steps / 2), is_system ? std::min(60.0, steps / 16) : 0.0);
+  const double wanted = std::max({std::sqrt(steps / 2), is_system ? std::min(60.0, steps / 16) : 0.0,
+                                  wants_nesting && steps >= 12 * 36 ? 36.0 : 0.0});
   const std::int64_t length =
       slow * (8 * std::clamp<std::int64_t>(std::llround((wanted - 4) / 8), 1, 15) + 4);
   return std::min(length, std::max<std::int64_t>(2, window_steps / 4));
@@ -82,18 +86,15 @@ std::int64_t default_group(Design design, std::int64_t chunks, bool required) {
                                                                                                    : 0;
 }
 
-/// Two nested grids need chunks that halve twice and then outlast the lag, and a base grid below them. Their
-/// iterations repair what a shorter sharpening leaves.
-void choose_nesting(Design& design, int slow) {
-  constexpr int grids = 2;
+/// Two nested grids need chunks that halve twice and then outlast the lag. Their iterations repair what a
+/// shorter sharpening leaves.
+void choose_nesting(Design& design, int slow, bool is_system) {
   const int lag = 7 * slow;
-  if (design.chunk_steps % (1 << grids) != 0 || (design.chunk_steps >> grids) <= lag ||
-      base_level(design) <= grids)
-    return;
-  design.nested_grids = grids;
+  if (design.chunk_steps % (1 << nested_grids) != 0 || (design.chunk_steps >> nested_grids) <= lag) return;
+  design.nested_grids = nested_grids;
   design.nested_lag = lag;
   design.gentle_iterations = 2;
-  design.coarse_sharpening_steps = 8 * slow;
+  design.coarse_sharpening_steps = (is_system ? 8 : 4) * slow;
 }
 
 class CharacteristicStrategy final : public Strategy {
@@ -164,14 +165,22 @@ Design choose_design(const Task& task) {
       std::sqrt(smoothness_of(problem, task.run.scheme, Variables::characteristic)[0].epsilon);
   design.fine = {task.run.scheme, problem.cells, task.step_size};
   design.fine_cfl = fine_cfl;
-  design.charges = charges_for(problem, task.run.scheme);
+  design.with_local_means = solver.stops_at_scheme_error();
+  design.charges = charges_for(problem, task.run.scheme, design.with_local_means);
   for (const FluxInfo& flux : task.equation.fluxes) {
     if (flux.name == task.run.scheme.flux) design.dissipation = flux.dissipation;
   }
 
+  design.guess_cells = solver.guess_cells.value_or(32);
+  const bool may_nest =
+      base_level(design) > nested_grids &&
+      (solver.initial_guess == InitialGuess::automatic || solver.initial_guess == InitialGuess::cascade);
+
   const std::vector<int>& factors = solver.coarsening;
   const std::int64_t steps =
-      std::min({factors.empty() ? default_chunk_steps(task.window_steps, slow, is_system) : factors[0],
+      std::min({factors.empty() ? default_chunk_steps(task.window_steps, slow, is_system,
+                                                      may_nest && solver.stops_at_scheme_error())
+                                : factors[0],
                 task.window_steps, longest_span / 2});
   design.chunk_steps = steps;
   // Only the last digits of a system's shocks need long settling.
@@ -184,9 +193,7 @@ Design choose_design(const Task& task) {
     design.group = std::min({design.group, std::max<std::int64_t>(2, chunks), longest_span / steps});
   }
 
-  design.guess_cells = solver.guess_cells.value_or(32);
-  if (solver.initial_guess == InitialGuess::automatic || solver.initial_guess == InitialGuess::cascade)
-    choose_nesting(design, slow);
+  if (may_nest) choose_nesting(design, slow, is_system);
   // With no nested grid to put it right, a system's guess must not miss a weak shock.
   if (is_system && design.nested_grids == 0) design.guess_cells = solver.guess_cells.value_or(64);
   return design;

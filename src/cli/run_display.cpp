@@ -103,6 +103,13 @@ void RunDisplay::show_result(const Result& result) {
     return duration_text(result.seconds.count(phase) != 0 ? result.seconds.at(phase) : 0);
   };
   console_.line(fmt::format("Peak CFL number: {:.3g}", result.peak_cfl));
+  std::string errors;
+  for (std::size_t k = 0; k < result.discretization_error.size(); ++k) {
+    if (std::isfinite(result.discretization_error[k]))
+      errors += fmt::format("{}{:.1e} in {}", errors.empty() ? "" : ", ", result.discretization_error[k],
+                            result.plan.variables[k]);
+  }
+  if (!errors.empty()) console_.line("Estimated mean error of the scheme: " + errors);
   console_.line(fmt::format("Time: {} solving, {} in all", seconds("solve"), seconds("total")));
   console_.line("Cost: " + cost_text(result.work_ratio, result.critical_path_speedup));
 }

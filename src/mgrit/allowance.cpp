@@ -53,20 +53,21 @@ Allowance::Allowance(const Problem& problem, double tolerance, double initial_no
   }
 }
 
-Allowance::Allowance(const Problem& problem, const std::vector<double>& mean_residuals, const Slab& slab,
-                     const Differences& window)
+Allowance::Allowance(const Problem& problem, const std::vector<double>& mean_residuals, double growth,
+                     const Slab& slab, const Differences& window)
     : Allowance(problem, 0, 1, slab, window) {
   for (int k = 0; k < problem.components; ++k) {
     variables_[k].negligible = std::numeric_limits<double>::infinity();
     variables_[k].magnitudes_limit = mean_residuals[k] * problem.cells;
+    variables_[k].growth = growth;
   }
 }
 
 double Allowance::Variable::own_excess(const Difference& residual, double chunks) const {
   const double excess = times_limit(norm_of(residual, chunks), own_limit);
-  return magnitudes_limit > 0
-             ? std::min(excess, residual.magnitudes / std::max(1.0, chunks) / magnitudes_limit)
-             : excess;
+  const double magnitudes = std::max(residual.magnitudes, growth * residual.mean_magnitudes);
+  return magnitudes_limit > 0 ? std::min(excess, magnitudes / std::max(1.0, chunks) / magnitudes_limit)
+                              : excess;
 }
 
 double Allowance::excess(const Difference* residuals, double chunks) const {

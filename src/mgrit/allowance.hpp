@@ -18,9 +18,10 @@ class Allowance {
   Allowance(const Problem& problem, double tolerance, double initial_norm, const Slab& slab,
             const Differences& window);
 
-  /// Allows each variable a mean absolute residual instead, in the kernels' units, or its rounding.
-  Allowance(const Problem& problem, const std::vector<double>& mean_residuals, const Slab& slab,
-            const Differences& window);
+  /// Allows each variable a mean absolute residual instead, in the kernels' units, or its rounding. The
+  /// residual's local means must be `growth` times smaller still.
+  Allowance(const Problem& problem, const std::vector<double>& mean_residuals, double growth,
+            const Slab& slab, const Differences& window);
 
   /// The residuals of so many chunks together, over what they may be. NaN if a residual is.
   double excess(const Difference* residuals, double chunks = 1) const;
@@ -47,6 +48,7 @@ class Allowance {
     double negligible = 0;      ///< Below this it is left out of the residual.
     /// Residuals whose absolute values sum to less than this pass, whatever the other limits are.
     double magnitudes_limit = 0;
+    double growth = 1;
 
     double own_excess(const Difference& residual, double chunks) const;
   };

@@ -16,14 +16,14 @@ double step_cost(const Problem& problem, const Scheme& scheme) {
   return problem.components * stages_of(scheme.integrator) * (reconstruction + flux_and_update);
 }
 
-Charges charges_for(const Problem& problem, const Scheme& scheme) {
+Charges charges_for(const Problem& problem, const Scheme& scheme, bool with_local_means) {
   const double per_cell = 1 / step_cost(problem, scheme);
   const double per_variable = problem.components * per_cell;
   const bool is_system = problem.components > 1;
   Charges charges;
   charges.item = 2 * per_variable;
   charges.pass = 1 * per_variable;
-  charges.norm = 3 * per_variable;
+  charges.norm = (with_local_means ? 5 : 3) * per_variable;
   charges.regrid = 12 * per_variable;
   charges.new_level = 5 * per_variable;
   charges.matched0 = 0.4 * per_variable;

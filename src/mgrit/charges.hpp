@@ -32,6 +32,6 @@ struct Charges {
 /// The cost of one cell's step, in units that only compare with each other.
 double step_cost(const Problem& problem, const Scheme& scheme);
 
-Charges charges_for(const Problem& problem, const Scheme& scheme);
+Charges charges_for(const Problem& problem, const Scheme& scheme, bool with_local_means = false);
 
 }  // namespace chronoflux

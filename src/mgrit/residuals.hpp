@@ -25,7 +25,7 @@ double squares_in_case_units(const Differences& differences, const Units& units)
 /// The residual of each chunk: the state that relaxation steps to, less the next C-point.
 class Residuals {
  public:
-  Residuals(const Model& model, std::int64_t chunks);
+  Residuals(const Model& model, std::int64_t chunks, bool with_local_means = false);
   static std::int64_t bytes(const Model& model, std::int64_t chunks);
 
   /// Measures row n of `stepped` against row n of `points`, for the chunks from `first` on. Waits.
@@ -37,6 +37,7 @@ class Residuals {
 
  private:
   Space space_;
+  bool with_local_means_;
   DeviceArray<Difference> device_;
   std::vector<Difference> host_;
 };

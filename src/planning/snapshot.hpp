@@ -24,7 +24,7 @@ struct Tally {
   std::int64_t windows = 0;
   std::int64_t fallback_windows = 0;
   /// Each variable's estimated mean error, under `tolerance: "discretization"`; else empty.
-  std::vector<double> scheme_errors;
+  std::vector<double> scheme_errors{};
 };
 
 /// A run between two windows: all that it needs to go on as if it had never stopped.

@@ -137,7 +137,7 @@ class MgritSolver final : public WindowSolver {
         if (iteration_) peak_speed = iteration_->relax();
         residuals = total_over_ranks(
             iteration_ ? iteration_->residuals().total() : total_of({}, model_.problem().components), ranks_);
-        allowance_ = scheme_tolerance_ ? scheme_tolerance_->allowance(residuals, effort_.steps)
+        allowance_ = scheme_tolerance_ ? scheme_tolerance_->allowance(residuals, peak_speed, effort_.steps)
                                        : Allowance(model_.problem(), solver_.tolerance,
                                                    context_.setup.initial_norm, slab_, residuals);
       }

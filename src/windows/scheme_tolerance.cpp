@@ -4,19 +4,19 @@
 #include <cmath>
 #include <limits>
 
-// The constants were fitted to 177 problems of all built-in laws, on 128 to 2,048 cells, against runs on
+// The constants were fitted to 189 problems of all built-in laws, on 128 to 2,048 cells, against runs on
 // twice the cells. The tests use other problems.
 
 namespace chronoflux {
 namespace {
 
-/// The distance from sequential stepping over the scheme's own error is, at worst, about this times a chunk's
-/// mean residual over the local error. Residuals add up along the run, though shocks swallow a part.
+/// The local means of the residuals add up along the run, though shocks swallow a part. What they leave is,
+/// at worst, about this many times those of one chunk.
 double residual_growth(double chunks, double cells_crossed_in_chunk) {
   constexpr double usual_crossing = 38;
   // Short chunks leave alike residuals, which add up more fully.
   const double shortness = std::sqrt(std::max(1.0, usual_crossing / cells_crossed_in_chunk));
-  return 0.4 * std::pow(chunks, 0.75) * shortness;
+  return 2 * std::pow(chunks, 0.75) * shortness;
 }
 
 /// 0 if a local error sits in a few cells, as at a jump, and 1 if it is spread, as in smooth flow.
@@ -39,7 +39,7 @@ SchemeTolerance::SchemeTolerance(const RunContext& context, const Slab& slab, It
                                               iteration->kept_states().every, stepping.stepper());
 }
 
-Allowance SchemeTolerance::allowance(const Differences& residuals, StepCount& count) {
+Allowance SchemeTolerance::allowance(const Differences& residuals, double peak_speed, StepCount& count) {
   const Problem& problem = context_.setup.model->problem();
   const int half_cells = std::max(1, problem.cells / 2);
   const double chunks = std::max(1.0, static_cast<double>(slab_.window_chunks));
@@ -60,11 +60,16 @@ Allowance SchemeTolerance::allowance(const Differences& residuals, StepCount& co
   const auto chunk_steps = static_cast<double>(slab_.chunk_steps);
   const double growth = residual_growth(std::max(1.0, static_cast<double>(plan.grid.steps) / chunk_steps),
                                         chunk_steps * plan.levels[0].cfl);
+  // An iterate's ripples must not make the run begin again with more steps than stepping would take.
+  constexpr double share_when_too_fast = 1.0 / 32;
+  const TimeSettings& time = context_.setup.run.time;
+  const bool is_too_fast = !time.steps && context_.setup.cfl(context_.communicator.max(peak_speed),
+                                                             stepping_.step_size()) > time.cfl;
+  const double share = is_too_fast ? share_when_too_fast : 1;
   std::vector<double> allowed;
   for (const Difference& error : local_errors_)
-    allowed.push_back(std::isfinite(error.magnitudes) ? error.magnitudes / half_cells / std::max(1.0, growth)
-                                                      : 0);
-  return {problem, allowed, slab_, residuals};
+    allowed.push_back(std::isfinite(error.magnitudes) ? share * error.magnitudes / half_cells : 0);
+  return {problem, allowed, growth, slab_, residuals};
 }
 
 std::vector<double> SchemeTolerance::error_estimate() const {

@@ -15,8 +15,8 @@ class SchemeTolerance {
   SchemeTolerance(const RunContext& context, const Slab& slab, Iteration* iteration, FineStepping& stepping);
 
   void start_window() { is_settled_ = false; }
-  /// Collective, after each relaxation. `residuals` are those of all ranks.
-  Allowance allowance(const Differences& residuals, StepCount& count);
+  /// Collective, after each relaxation. `residuals` are those of all ranks, and `peak_speed` is this rank's.
+  Allowance allowance(const Differences& residuals, double peak_speed, StepCount& count);
 
   /// This window's part of each variable's mean error over the run, in the case's units. NaN unless an
   /// iterate came close enough to tell.

@@ -149,12 +149,14 @@ TEST(Characteristic, CountsWhatRanAndForecastsIt) {
   EXPECT_LT(result.critical_path_speedup, 5120 / path);
   EXPECT_LT(result.plan.predicted_critical_path_speedup / result.critical_path_speedup, 1.3);
 
-  // Converged chunks are not stepped again, so exactness costs about half of all iterations' steps.
-  const Result exact =
-      run(wave("burgers"), shocks + Settings{"solver.tolerance=1e-300", "solver.coarsening=60"});
-  ASSERT_EQ(exact.status, Status::converged);
-  EXPECT_LE(exact.iterations, exact.plan.levels[1].steps);
-  EXPECT_LT(exact.work_ratio, exact.iterations + 1);
+  // Converged chunks are not stepped again. The third iteration has two of the four chunks left, and the
+  // first all.
+  const auto work_after = [](int iterations) {
+    const Settings exact{"solver.tolerance=1e-300", "solver.coarsening=60",
+                         fmt::format("solver.max_iterations={}", iterations)};
+    return run(wave("burgers"), shocks + exact).work_ratio;
+  };
+  EXPECT_LT(work_after(3) - work_after(2), 0.6 * (work_after(1) - work_after(0)));
 }
 
 TEST(Characteristic, RefusesWhatItCannotHonour) {

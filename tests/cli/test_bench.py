@@ -12,6 +12,7 @@ def test_bench_records_its_figures_with_the_build(program):
     for row in figures["solves"]:
         assert row["status"] == "converged"
         assert row["speedup"] == row["sequential_seconds"] / row["seconds"]["solve"]
+        assert row["total_speedup"] == row["sequential_total_seconds"] / row["seconds"]["total"]
     assert done.stdout.count("measured speed-up") == 3
 
 

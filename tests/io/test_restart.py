@@ -41,7 +41,7 @@ def assert_same_run(folder, reference):
     assert names(folder) == RESULTS
     for name in ("final.csv", "solution.h5", "solution.xdmf"):
         assert contents(folder)[name] == contents(reference)[name], name
-    for key in ("status", "history", "iterations", "windows", "peak_cfl", "work_ratio", "drift"):
+    for key in ("status", "history", "iterations", "windows", "peak_cfl", "work_ratio", "drift", "discretization_error"):
         assert summary(folder)[key] == summary(reference)[key], key
 
 
@@ -219,3 +219,23 @@ def test_stored_results_of_format_1_still_resume(program, stored):
     assert "resuming from step" in program.run("--resume", *later).stdout
     program.run(*later, out="fresh")
     np.testing.assert_allclose(final_state(program.out), final_state(program.folder / "fresh"), atol=1e-9)
+
+
+def test_a_stored_checkpoint_of_format_2_still_resumes_with_its_error_estimate(program):
+    """These files stand for what users have stored. Never regenerate them."""
+    data = Path(__file__).parent / "format2"
+    shutil.copy(data / "case.json", program.folder)
+    shutil.copytree(data / "interrupted", program.out)
+    assert "resuming from step" in program.run("--resume").stdout
+    program.run(out="fresh")
+    found, fresh = (summary(folder)["discretization_error"]["u"] for folder in (program.out, program.folder / "fresh"))
+    assert found == pytest.approx(fresh, rel=0.1)
+    assert np.abs(final_state(program.out) - final_state(program.folder / "fresh")).mean() < fresh
+
+
+def test_a_run_to_the_schemes_own_error_resumes_bit_for_bit(program):
+    case = [*LONG, *settings("solver.tolerance=discretization")]
+    program.run(*case, out="reference")
+    program.interrupt(*case, number=signal.SIGINT)
+    program.run("--resume", *case)
+    assert_same_run(program.out, program.folder / "reference")

@@ -72,6 +72,24 @@ TEST(Ranks, PassTheCorrectionOn) {
     EXPECT_LT(share_of_chunks(expect_one_rank_result("burgers", solver + variant)), 0.5);
 }
 
+TEST(Ranks, ShareTheGroupsOfANestedGuessAndItsTolerance) {
+  // Seven chunks, which five ranks can have only if they split groups.
+  const Settings nested = mgrit + Settings{"solver.coarse_operator=characteristic",
+                                           "domain.cells=97",
+                                           "time.end=1.8",
+                                           "time.steps=250",
+                                           "solver.guess_cells=12",
+                                           "output.frames=40"};
+  for (const char* groups :
+       {"solver.coarsening=[32,2]", "solver.coarsening=[32,3]", "solver.coarsening=[32,5]"}) {
+    EXPECT_TRUE(
+        expect_one_rank_result("burgers", nested + Settings{groups, "solver.tolerance=1e-9"}).succeeded());
+  }
+  const Settings water{"solver.coarsening=[32,3]", "solver.tolerance=discretization", "time.end=1.5",
+                       "solver.compare_sequential=true"};
+  EXPECT_LT(share_of_chunks(expect_one_rank_result("shallow_water", nested + water)), 0.5);
+}
+
 TEST(Ranks, MayOutnumberTheChunks) {
   for (const char* steps : {"time.steps=1", "time.steps=4"}) {
     EXPECT_TRUE(expect_one_rank_result("euler", solver + Settings{steps, "time.end=0.01", "solver.levels=2"})

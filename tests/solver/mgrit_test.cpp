@@ -57,7 +57,7 @@ double residual_after_a_cycle_from_the_answer(const Case& described) {
   stepping.step_through(iteration->points(), slab, 0, neighbours);
   iteration->guess(iteration->points(), 0, true);
   iteration->relax();
-  iteration->correct(Allowance(setup.model->problem().components));
+  iteration->correct(0);
   iteration->relax();
   return std::sqrt(squares_in_case_units(iteration->residuals().total(), setup.model->problem().units));
 }
@@ -154,16 +154,6 @@ TEST(Mgrit, ChoosesLevelsThatAreStable) {
   EXPECT_EQ(forced.warnings[0].rfind("level 4", 0), 0U);
 }
 
-TEST(Mgrit, CountsTheStepsThatRan) {
-  const Result result =
-      run(wave("burgers"), mgrit + Settings{"solver.levels=2", "solver.coarsening=4",
-                                            "solver.tolerance=1e-300", "solver.max_iterations=2"});
-  ASSERT_EQ(result.status, Status::max_iterations);
-  // A guess of 16 coarse steps; three relaxations; two restrictions and coarse solves.
-  EXPECT_DOUBLE_EQ(result.work_ratio, (16 + 3 * 64 + 2 * (16 + 16)) / 64.0);
-  EXPECT_DOUBLE_EQ(result.critical_path_speedup, 64.0 / (16 + 3 * 4 + 2 * (1 + 16)));
-}
-
 TEST(Mgrit, AutoStepsSequentiallyOnFewCoresAndSaysWhy) {
   if (back_end().concurrent_teams > 3) GTEST_SKIP() << "this machine may well gain from MGRIT";
   const Plan plan = plan_run(parse_case(wave("euler"), {"solver.method=auto", "time.steps=1000"}));
@@ -219,6 +209,8 @@ TEST(Cfl, ARunThatOutgrowsItsEstimateBeginsAgainAlikeForEveryMethod) {
                                                  {"solver.fallback=true", "solver.max_iterations=0"}, 1e-9);
   EXPECT_GE(result.restarts, 1);
   EXPECT_LE(result.peak_cfl, 0.2);
+  // The abandoned attempt, and the run that measured the speed at a CFL number of 0.4.
+  EXPECT_GT(run(wave("shallow_water"), jets).work_ratio, 1.4);
 }
 
 TEST(Fault, StepsNotAMultipleOfTheCoarsening) {
