@@ -22,7 +22,8 @@ struct Difference {
   double squares;
   double sum;
   double magnitudes;  ///< The sum of the absolute differences.
-  /// The same for their local means, if asked for. It leaves out what only moves an amount by a few cells.
+  /// The same for their local means, which leave out what only moves an amount by a few cells. Unless it is
+  /// asked for, it is its bound, `magnitudes`.
   double mean_magnitudes;
   double lowest;
   double highest;

@@ -120,7 +120,7 @@ struct CompareRows {
     const Real sum = team.sum_over_cells(values.extent, difference);
     const Real magnitudes =
         team.sum_over_cells(values.extent, [=](int i) { return math::fabs(difference(i)); });
-    const Real mean_magnitudes = with_local_means ? local_mean_magnitudes(team, difference) : 0;
+    const Real mean_magnitudes = with_local_means ? local_mean_magnitudes(team, difference) : magnitudes;
     const Real lowest = -team.max_over_cells(
         values.extent, [=](int i) { return -values[i]; }, Real(-infinity));
     const Real highest = team.max_over_cells(

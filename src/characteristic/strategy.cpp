@@ -165,16 +165,17 @@ Design choose_design(const Task& task) {
       std::sqrt(smoothness_of(problem, task.run.scheme, Variables::characteristic)[0].epsilon);
   design.fine = {task.run.scheme, problem.cells, task.step_size};
   design.fine_cfl = fine_cfl;
-  design.with_local_means = solver.stops_at_scheme_error();
+  const bool has_cascade =
+      solver.initial_guess == InitialGuess::automatic || solver.initial_guess == InitialGuess::cascade;
+  // Another guess leaves ripples that last, which local means would hide.
+  design.with_local_means = solver.stops_at_scheme_error() && has_cascade;
   design.charges = charges_for(problem, task.run.scheme, design.with_local_means);
   for (const FluxInfo& flux : task.equation.fluxes) {
     if (flux.name == task.run.scheme.flux) design.dissipation = flux.dissipation;
   }
 
   design.guess_cells = solver.guess_cells.value_or(32);
-  const bool may_nest =
-      base_level(design) > nested_grids &&
-      (solver.initial_guess == InitialGuess::automatic || solver.initial_guess == InitialGuess::cascade);
+  const bool may_nest = has_cascade && base_level(design) > nested_grids;
 
   const std::vector<int>& factors = solver.coarsening;
   const std::int64_t steps =

@@ -48,10 +48,10 @@ FasIteration::FasIteration(const Model& model, const std::vector<StepperSettings
       solver_(solver),
       effort_(effort),
       slab_(slab),
-      charges_(charges_for(problem_, levels[0].scheme, solver.stops_at_scheme_error())),
+      charges_(charges_for(problem_, levels[0].scheme)),
       neighbours_(space_, communicator, slab.working_ranks, problem_.levels(1)),
       levels_(levels.size()),
-      residuals_(model, slab.chunks, solver.stops_at_scheme_error()) {
+      residuals_(model, slab.chunks) {
   for (Index l = 0; l < levels.size(); ++l) {
     const LevelExtents extents = extents_of(levels, l, problem_.components, slab);
     const std::string label = "mgrit::level" + std::to_string(l);
