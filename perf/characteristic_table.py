@@ -16,6 +16,25 @@ PROBLEMS: dict[str, tuple[Json, Json, float]] = {
     "Shallow water": ({"name": "shallow_water"}, {"h": "(1 + 0.5*sin(2*pi*x))/11", "hu": 0}, 3.5),
     "Euler": ({"name": "euler", "gamma": "5/3"}, {"rho": 1, "rho_u": 0, "E": "1 + 0.5*sin(2*pi*x)"}, 3.8125),
 }
+BURGERS = ('equation={"name": "burgers"}',)
+WATER = ('equation={"name": "shallow_water"}',)
+MODES = "0.4 + 0.4*sin(2*pi*x) + 0.3*sin(4*pi*x + 1)"
+# For each problem: a file of configs/, its cells, and changes to it.
+TO_SCHEME_ERROR: dict[str, tuple[str, int, tuple[str, ...]]] = {
+    "Burgers, one mode": ("default", 2048, (*BURGERS, f"initial={json.dumps(PROBLEMS['Burgers'][1])}")),
+    "Burgers, two modes": ("default", 2048, (*BURGERS, f"initial={json.dumps({'u': MODES})}")),
+    "Burgers, stairs": ("default", 2048, (*BURGERS, 'initial={"u": "floor(4*x)/4 + 0.2"}')),
+    "Shallow water, a sine": ("default", 1024, (*WATER, f"initial={json.dumps(PROBLEMS['Shallow water'][1])}")),
+    "Euler, the paper's": ("default", 1024, ()),
+    "A dam break between walls": (
+        "default",
+        1024,
+        (*WATER, 'initial={"h": "x < 0.5 ? 2 : 1", "u": 0}', "domain.boundary=wall", "time.end=0.5"),
+    ),
+    "Sod": ("sod", 2048, ()),
+    "Shu-Osher": ("shu_osher", 1024, ()),
+    "Lax": ("lax", 2048, ()),
+}
 # The paper's method gets this many times the steps, on two levels with a factor of 2.
 PAPER_REFINEMENT = 4
 
@@ -23,7 +42,7 @@ PAPER_REFINEMENT = 4
 def solve(name: str, cells: int, *settings: str, initial: Json | None = None) -> Json:
     equation, wave, _ = PROBLEMS[name]
     problem = (f"equation={json.dumps(equation)}", f"initial={json.dumps(initial or wave)}", f"domain.cells={cells}")
-    return run(*problem, "output.frames=0", "solver.compare_sequential=true", *settings)
+    return run(*problem, "solver.compare_sequential=true", *settings)
 
 
 def to_accuracy(name: str, cells: int, *settings: str) -> Json:
@@ -84,9 +103,18 @@ def random_table(names: list[str], seeds: int) -> None:
     print("| Equation | Iterations | Error / residual |\n|---|---|---|")
     for name in names:
         method = "solver.coarse_operator=characteristic"
-        results = [solve(name, 512, method, initial=random_modes(name, seed)) for seed in range(seeds)]
+        results = [solve(name, 512, method, f"solver.tolerance={ACCURACY}", initial=random_modes(name, seed)) for seed in range(seeds)]
         counts = ", ".join(str(each["iterations"]) if each["status"] == "converged" else "failed" for each in results)
         print(f"| {name} | {counts} | {', '.join(map(error_over_residual, results))} |", flush=True)
+
+
+def scheme_error_table() -> None:
+    print("| Problem | Cells | With the steps given | With `time.cfl` |\n|---|---|---|---|")
+    for label, (case, cells, settings) in TO_SCHEME_ERROR.items():
+        common = (*settings, f"domain.cells={cells}", 'solver={"method": "mgrit", "tolerance": "discretization"}')
+        ahead = run(*common, case=case)
+        given = run(*common, f"time.steps={ahead['steps']}", case=case)
+        print(f"| {label} | {cells:,} | {entry(given, given['steps'])} | {entry(ahead, ahead['steps'])} |", flush=True)
 
 
 def main() -> None:
@@ -96,7 +124,9 @@ def main() -> None:
     parser.add_argument("--paper-cells", type=int, default=512, help="the largest grid for the paper's method")
     parser.add_argument("--seeds", type=int, default=6, help="random initial states for each equation")
     options = parser.parse_args()
+    scheme_error_table()
     if options.cells:
+        print()
         grid_table(options.equations, options.cells, options.paper_cells)
     if options.seeds:
         print()

@@ -11,12 +11,11 @@ from running import PAPER_METHOD, Json, bench, run
 
 RANKS = (8, 64, 512, 4096)
 REPEATS = 3
-# Two levels let every chunk have a rank of its own.
-CHARACTERISTIC = ("output.frames=0", "solver.coarse_operator=characteristic", "solver.levels=2")
+CHARACTERISTIC = ("output.frames=0", "solver.coarse_operator=characteristic")
 BURGERS = ('equation={"name": "burgers"}', 'initial={"u": "(1 + sin(2*pi*x))/2"}')
 METHODS = {
     "the paper's method, Euler, 512 cells": PAPER_METHOD,
-    "characteristic, Euler, 1,024 cells": ("domain.cells=1024", *CHARACTERISTIC),
+    "characteristic, Euler, 1,024 cells": ("domain.cells=1024", "time.steps=4010", *CHARACTERISTIC),
     "characteristic, Burgers, 4,096 cells": (*BURGERS, "domain.cells=4096", *CHARACTERISTIC),
 }
 
@@ -24,20 +23,31 @@ METHODS = {
 @dataclass
 class Model:
     summary: Json
+    full_work_ratio: float
     latency: float
     bandwidth: float
 
     def seconds(self, ranks: int) -> float:
         summary = self.summary
         levels = summary["levels"]
-        working = min(ranks, levels[-1]["steps"])
-        work = summary["steps"] * summary["work_ratio"]
+        splits_groups = summary["coarse_operator"] == "characteristic"
+        working = min(ranks, levels[1]["steps"] + 1 if splits_groups else levels[-1]["steps"])
+        groups = min(working, levels[-1]["steps"])
+        chain = groups - 1 + 3 * (ceil(working / groups) - 1)
+        work = summary["steps"] * self.full_work_ratio
         path = summary["steps"] / summary["critical_path_speedup"]
-        step = summary["seconds"]["solve"] / work
+        step = summary["seconds"]["solve"] / (summary["steps"] * summary["work_ratio"])
         message = self.latency + 8 * levels[0]["cells"] * len(summary["variables"]) / self.bandwidth
-        per_iterate = (working - 1 + len(levels)) * message + 6 * ceil(log2(ranks)) * self.latency
-        messages = (summary["iterations"] + 1) * per_iterate if ranks > 1 else 0
+        per_iterate = (chain + len(levels)) * message + 8 * ceil(log2(ranks)) * self.latency
+        messages = (summary["iterations"] + (4 if splits_groups else 1)) * per_iterate if ranks > 1 else 0
         return float(step * (path + (work - path) / working) + messages)
+
+
+def full_work_ratio(settings: tuple[str, ...], iterations: int) -> float:
+    """As if no chunk were skipped. The last rank skips none, and the others wait for it."""
+    kept = [setting for setting in settings if not setting.startswith(("solver.max_iterations", "solver.tolerance"))]
+    none, one = (run(*kept, "solver.tolerance=1e-300", f"solver.max_iterations={k}")["work_ratio"] for k in (0, 1))
+    return float(none + iterations * (one - none))
 
 
 def main() -> None:
@@ -46,7 +56,9 @@ def main() -> None:
     for label, settings in METHODS.items():
         errors, forecasts = [], []
         for _ in range(REPEATS):
-            model = Model(run(*settings), link["latency_seconds"], link["bytes_per_second"])
+            summary = run(*settings)
+            full_work = full_work_ratio(settings, summary["iterations"])
+            model = Model(summary, full_work, link["latency_seconds"], link["bytes_per_second"])
             errors.append(model.seconds(2) / run(*settings, ranks=2)["seconds"]["solve"])
             steps = f"time.steps={model.summary['steps']}"
             problem = [setting for setting in settings if not setting.startswith(("solver.", "time.steps"))]
