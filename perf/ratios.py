@@ -116,14 +116,15 @@ def work() -> None:
     for case, scheme in product(("smooth_burgers", "default"), schemes):
         classic = scheme["flux"].startswith("classic")
         for operator in ("characteristic", *(("matched0", "matched1") if classic else ("rediscretize", "space_time"))):
-            time = {"end": 1, "cfl": 0.8} if operator == "characteristic" else {"end": 0.15, "cfl": 0.1}
-            problem = (f"scheme={json.dumps(scheme)}", f"time={json.dumps(time)}", "domain.cells=512")
-            solver = {"method": "mgrit", "coarse_operator": operator, "max_iterations": 4, "fallback": True}
+            time = {"end": 1, "steps": 1200} if operator == "characteristic" else {"end": 0.05, "steps": 600}
+            problem = (f"scheme={json.dumps(scheme)}", f"time={json.dumps(time)}", "domain.cells=512", SEQUENTIAL[1])
+            solver = {"method": "mgrit", "coarse_operator": operator, "max_iterations": 3, "tolerance": 1e-300}
             runs = [
                 [run(*problem, setting, case=case) for setting in (f"solver={json.dumps(solver)}", SEQUENTIAL[0])]
                 for _ in range(3)
             ]
-            iterated, stepped = (min(each["seconds"]["total"] for each in side) for side in zip(*runs))
+            # The set-up is the same for both, and would hide the difference in such short runs.
+            iterated, stepped = (min(each["seconds"]["solve"] for each in side) for side in zip(*runs))
             counted = runs[0][0]["work_ratio"]
             label = f"{case}, {' + '.join(scheme.values())}, {operator}"
             print(f"time over counted work, {label}: {iterated / stepped / counted:.2f} ({counted:.1f})", flush=True)

@@ -16,12 +16,16 @@
 
 namespace chronoflux {
 
-/// Six times a cell's values at its faces, less its average. The caller's last multiply-add divides for free.
+/// A cell's values at its faces less its average, in units of `offset_unit`.
 template <class Real>
 struct FaceOffsets {
   Real left;
   Real right;
 };
+
+/// The higher orders leave a division by 6 to the caller's last multiply-add, where it is free.
+template <int Order, class Real>
+inline constexpr Real offset_unit = Order == 3 ? Real(1) : Real(1.0 / 6);
 
 template <int N, class Real>
 struct Indicators {
@@ -73,7 +77,7 @@ KOKKOS_FORCEINLINE_FUNCTION FaceOffsets<Real> weno(const State<2, Real>& d, Real
   const State<2, Real> p = weight_factors<W>(beta, beta[0] - beta[1]);
   const Real left_sum = 2 * p[0] + p[1];
   const Real right_sum = p[0] + 2 * p[1];
-  const Real shared = 3 / (left_sum * right_sum);
+  const Real shared = Real(0.5) / (left_sum * right_sum);
   return {-(2 * p[0] * d[0] + p[1] * d[1]) * (shared * right_sum),
           (p[0] * d[0] + 2 * p[1] * d[1]) * (shared * left_sum)};
 }

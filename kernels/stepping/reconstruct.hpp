@@ -56,8 +56,8 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team<Real>& team, Direct
     for (int j = 0; j < Order - 1; ++j) differences[j] = stencil(j + 1) - stencil(j);
     const FaceOffsets<Real> offsets = gauged_weno<Gauged, W>(differences, line.scale);
     const Real average = stencil(Order / 2);
-    line.left[k] = average + Real(1.0 / 6) * offsets.left;
-    line.right[k] = average + Real(1.0 / 6) * offsets.right;
+    line.left[k] = average + offset_unit<Order, Real> * offsets.left;
+    line.right[k] = average + offset_unit<Order, Real> * offsets.right;
   });
 }
 
@@ -128,8 +128,8 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const
       to_right[wave] = offsets.right;
     }
     U average = values(cell);
-    left.store(k, average + 1.0 / 6 * basis.jump(to_left));
-    right.store(k, average + 1.0 / 6 * basis.jump(to_right));
+    left.store(k, average + offset_unit<Order, Real> * basis.jump(to_left));
+    right.store(k, average + offset_unit<Order, Real> * basis.jump(to_right));
     peaks[k] = larger(peaks[k], basis.fastest());
   });
 }

@@ -12,7 +12,9 @@ double step_cost(const Problem& problem, const Scheme& scheme) {
   const bool in_waves = is_system && scheme.variables == Variables::characteristic && scheme.order > 1;
   constexpr double of_order[] = {0, 1.2, 2, 4.9};
   const double reconstruction = of_order[scheme.order / 2] + (in_waves ? 1.7 : 0);
-  const double flux_and_update = is_system ? 5 : 1.35;
+  const bool is_central =
+      scheme.flux == "rusanov" || scheme.flux == "lax_friedrichs" || scheme.flux == classic_flux_name;
+  const double flux_and_update = is_system ? (is_central ? 3.3 : 5) : 1.35;
   return problem.components * stages_of(scheme.integrator) * (reconstruction + flux_and_update);
 }
 

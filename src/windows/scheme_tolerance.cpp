@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 // The constants were fitted to 189 problems of all built-in laws, on 128 to 2,048 cells, against runs on
 // twice the cells. The tests use other problems.
@@ -10,13 +11,13 @@
 namespace chronoflux {
 namespace {
 
-/// The local means of the residuals add up along the run, though shocks swallow a part. What they leave is,
-/// at worst, about this many times those of one chunk.
+/// How much more the local means of the residuals count than the residuals do. They add up along the run,
+/// though shocks swallow a part.
 double residual_growth(double chunks, double cells_crossed_in_chunk) {
   constexpr double usual_crossing = 38;
   // Short chunks leave alike residuals, which add up more fully.
   const double shortness = std::sqrt(std::max(1.0, usual_crossing / cells_crossed_in_chunk));
-  return 2 * std::pow(chunks, 0.75) * shortness;
+  return 0.7 * std::pow(chunks, 0.75) * shortness;
 }
 
 /// 0 if a local error sits in a few cells, as at a jump, and 1 if it is spread, as in smooth flow.
@@ -58,14 +59,18 @@ Allowance SchemeTolerance::allowance(const Differences& residuals, double peak_s
   }
   const Plan& plan = context_.schedule.plan;
   const auto chunk_steps = static_cast<double>(slab_.chunk_steps);
-  const double growth = residual_growth(std::max(1.0, static_cast<double>(plan.grid.steps) / chunk_steps),
+  // A guess errs in the same way from chunk to chunk.
+  constexpr double growth_of_guess = 1.5;
+  const double growth = (std::exchange(is_guess_, false) ? growth_of_guess : 1) *
+                        residual_growth(std::max(1.0, static_cast<double>(plan.grid.steps) / chunk_steps),
                                         chunk_steps * plan.levels[0].cfl);
   // An iterate's ripples must not make the run begin again with more steps than stepping would take.
-  constexpr double share_when_too_fast = 1.0 / 32;
+  constexpr double share_when_too_fast = 1.0 / 64;
   const TimeSettings& time = context_.setup.run.time;
   const bool is_too_fast = !time.steps && context_.setup.cfl(context_.communicator.max(peak_speed),
                                                              stepping_.step_size()) > time.cfl;
-  const double share = is_too_fast ? share_when_too_fast : 1;
+  constexpr double usual_share = 0.5;
+  const double share = is_too_fast ? share_when_too_fast : usual_share;
   std::vector<double> allowed;
   for (const Difference& error : local_errors_)
     allowed.push_back(std::isfinite(error.magnitudes) ? share * error.magnitudes / half_cells : 0);

@@ -14,7 +14,10 @@ class SchemeTolerance {
   /// `iteration` is null on a rank with an empty slab.
   SchemeTolerance(const RunContext& context, const Slab& slab, Iteration* iteration, FineStepping& stepping);
 
-  void start_window() { is_settled_ = false; }
+  void start_window() {
+    is_settled_ = false;
+    is_guess_ = true;
+  }
   /// Collective, after each relaxation. `residuals` are those of all ranks, and `peak_speed` is this rank's.
   Allowance allowance(const Differences& residuals, double peak_speed, StepCount& count);
 
@@ -31,6 +34,7 @@ class SchemeTolerance {
   double probe_steps_ = 0;
   Differences local_errors_;  ///< Of one run of the probe, on the mean.
   bool is_settled_ = false;
+  bool is_guess_ = true;
 };
 
 }  // namespace chronoflux

@@ -63,6 +63,25 @@ TEST(EveryKernel, OfTheCharacteristicOperatorConverges) {
   expect_mgrit_to_match_stepping("advection", sixteen_chunks + four, along_characteristics);
 }
 
+TEST(EveryKernel, OfANestedGuessAndItsFramesAgreesWithStepping) {
+  const Settings problem{"domain.cells=65", "time.end=1.5", "time.steps=150", "output.frames=40"};
+  const Settings nested{"solver.coarse_operator=characteristic", "solver.coarsening=[32,2]",
+                        "solver.guess_cells=8", "solver.tolerance=discretization"};
+  Frames expected;
+  Frames found;
+  run(wave("burgers"), problem, &expected);
+  launch_overrides().poison = launch_overrides().separate_arrays = true;
+  const Result result = run(wave("burgers"), problem + mgrit + nested, &found);
+  launch_overrides() = {};
+  ASSERT_EQ(result.status, Status::converged) << result.message;
+  EXPECT_LE(share_of_chunks(result), 0.5);
+  // At worst, all of the mean error is in one cell.
+  for (std::size_t k = 0; k < expected.states.size(); ++k)
+    EXPECT_LT(largest_difference(found.states.at(k), expected.states[k]),
+              65 * result.discretization_error.at(0))
+        << k;
+}
+
 TEST(EveryKernel, OfTheOtherOperatorsConverges) {
   for (const std::string& precision : precisions) {
     const Settings problem{precision, "time.end=0.1", "time.steps=32"};
