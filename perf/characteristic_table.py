@@ -103,7 +103,10 @@ def random_table(names: list[str], seeds: int) -> None:
     print("| Equation | Iterations | Error / residual |\n|---|---|---|")
     for name in names:
         method = "solver.coarse_operator=characteristic"
-        results = [solve(name, 512, method, f"solver.tolerance={ACCURACY}", initial=random_modes(name, seed)) for seed in range(seeds)]
+        results = [
+            solve(name, 512, method, f"solver.tolerance={ACCURACY}", initial=random_modes(name, seed))
+            for seed in range(seeds)
+        ]
         counts = ", ".join(str(each["iterations"]) if each["status"] == "converged" else "failed" for each in results)
         print(f"| {name} | {counts} | {', '.join(map(error_over_residual, results))} |", flush=True)
 

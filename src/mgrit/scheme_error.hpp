@@ -17,8 +17,8 @@ class SchemeErrorProbe {
 
   static std::int64_t bytes(const Model& model, const StepperSettings& fine);
 
-  /// The fine steps of one run.
-  std::int64_t steps() const { return steps_; }
+  /// The fine steps of one run; 0 if the window has no room for any, or the grid cannot be halved.
+  std::int64_t steps() const { return all_runs_ > 0 ? steps_ : 0; }
 
   /// After `relax`. The differences between the two grids at the end of this rank's runs, divided by the
   /// number of all ranks' runs. Zeros on a grid that is too small to halve.

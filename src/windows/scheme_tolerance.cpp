@@ -85,12 +85,17 @@ std::vector<double> SchemeTolerance::error_estimate() const {
   const auto steps = static_cast<double>(slab_.window_steps);
   const double share_of_run = steps / static_cast<double>(context_.schedule.plan.grid.steps);
   const int half_cells = std::max(1, problem.cells / 2);
+  constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
   std::vector<double> estimate;
+  if (probe_steps_ == 0) {
+    // A short last window has little to add to the others.
+    estimate.assign(problem.components, slab_.window_steps < context_.schedule.plan.window ? 0 : unknown);
+    return estimate;
+  }
   for (const Difference& error : local_errors_) {
     const double smooth = smoothness_share(error);
     const double factor = (1 - smooth) * share_of_run + smooth * smooth_share_of_sum * steps / probe_steps_;
-    estimate.push_back(is_settled_ ? factor * error.magnitudes / half_cells
-                                   : std::numeric_limits<double>::quiet_NaN());
+    estimate.push_back(is_settled_ ? factor * error.magnitudes / half_cells : unknown);
   }
   return context_.setup.in_case_units(estimate);
 }

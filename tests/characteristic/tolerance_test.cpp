@@ -116,9 +116,9 @@ TEST(SchemeError, FallsBackOnSteppingWhereItIsNotReached) {
   EXPECT_LT(outcome.share_of_error, 1e-6);
   // Half of this grid is narrower than the stencil, so there is nothing to estimate the error with.
   const Settings tiny = problem + Settings{"domain.cells=5"};
-  EXPECT_LT(largest_difference(run(wave("euler"), tiny + to_scheme_error).final_state,
-                               run(wave("euler"), tiny).final_state),
-            1e-13);
+  const Result unmeasured = run(wave("euler"), tiny + to_scheme_error);
+  EXPECT_LT(largest_difference(unmeasured.final_state, run(wave("euler"), tiny).final_state), 1e-13);
+  EXPECT_TRUE(std::isnan(unmeasured.discretization_error.at(0)));
 }
 
 }  // namespace

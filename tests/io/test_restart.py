@@ -41,7 +41,16 @@ def assert_same_run(folder, reference):
     assert names(folder) == RESULTS
     for name in ("final.csv", "solution.h5", "solution.xdmf"):
         assert contents(folder)[name] == contents(reference)[name], name
-    for key in ("status", "history", "iterations", "windows", "peak_cfl", "work_ratio", "drift", "discretization_error"):
+    for key in (
+        "status",
+        "history",
+        "iterations",
+        "windows",
+        "peak_cfl",
+        "work_ratio",
+        "drift",
+        "discretization_error",
+    ):
         assert summary(folder)[key] == summary(reference)[key], key
 
 
