@@ -103,13 +103,17 @@ double ShapeChooser::cycles(const LaunchShape& shape, std::int64_t items, std::i
   constexpr double share_for_copies = 0.15;
   const auto meetings = static_cast<double>(divided_up(steps, shape.steps_per_round));
   const double paid_steps = static_cast<double>(steps) + meetings * share_for_copies / work_.stages;
+  // Warps that meet at barriers cannot hide all of each other's waits. On a CPU the two times are one.
+  const double unhidden_share = hardware_.team_vectors > 1 ? 0.6 : 0;
   const auto group_cycles = [&](std::int64_t group) {
     const std::int64_t teams = group * shape.tiles;
     const auto waves = static_cast<double>(divided_up(teams, resident_teams(shape.widest_pass)));
     const auto teams_per_unit = static_cast<double>(divided_up(teams, hardware_.units));
+    const double waiting = waves * lone_step;
+    const double issuing = teams_per_unit * busy_step;
     return hardware_.launch_cycles + (meetings - 1) * hardware_.round_cycles +
            meetings * waves * hardware_.stage_cycles +
-           paid_steps * std::max(waves * lone_step, teams_per_unit * busy_step);
+           paid_steps * (std::max(waiting, issuing) + unhidden_share * std::min(waiting, issuing));
   };
   const std::int64_t whole_groups = items / shape.items_per_launch;
   const std::int64_t rest = items % shape.items_per_launch;

@@ -48,8 +48,7 @@ Hardware cpu_hardware(const Space& space, int value_bytes, int rows) {
 }
 
 /// What the device does not report is of the size that recent cards have in common: a launch of two to three
-/// microseconds, 128 fp32 lanes to a multiprocessor, and four cycles to a dependent result. A narrow fp64
-/// unit takes nearly three times its interval between warps.
+/// microseconds, 128 fp32 lanes to a multiprocessor, and four cycles to a dependent result.
 Hardware gpu_hardware(const GpuProperties& device, int value_bytes, int rows, int resident_warps) {
   constexpr double fp32_lanes = 128;
   const std::int64_t cell_bytes = std::int64_t{value_bytes} * rows;
@@ -64,7 +63,7 @@ Hardware gpu_hardware(const GpuProperties& device, int value_bytes, int rows, in
   card.stage_cycles = 500;
   const int slowdown = value_bytes == sizeof(double) ? device.fp64_slowdown : 1;
   card.issue_cycles = std::max(1.0, slowdown * device.warp_size / fp32_lanes);
-  card.lone_cycles = std::max(4.0, 2.75 * card.issue_cycles);
+  card.lone_cycles = std::max(4.0, 1.5 * card.issue_cycles);
   return card;
 }
 
