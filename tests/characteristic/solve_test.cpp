@@ -149,12 +149,17 @@ TEST(Characteristic, CountsWhatRanAndForecastsIt) {
   EXPECT_LT(result.critical_path_speedup, 5120 / path);
   EXPECT_LT(result.plan.predicted_critical_path_speedup / result.critical_path_speedup, 1.3);
 
+  // Each iteration makes one more chunk exact, so any tolerance is met in the end.
+  const Settings exact = shocks + Settings{"solver.tolerance=1e-300", "solver.coarsening=60"};
+  const Result last = run(wave("burgers"), exact);
+  ASSERT_EQ(last.status, Status::converged);
+  EXPECT_LE(last.iterations, last.plan.levels[1].steps);
+
   // Converged chunks are not stepped again. The third iteration has two of the four chunks left, and the
   // first all.
-  const auto work_after = [](int iterations) {
-    const Settings exact{"solver.tolerance=1e-300", "solver.coarsening=60",
-                         fmt::format("solver.max_iterations={}", iterations)};
-    return run(wave("burgers"), shocks + exact).work_ratio;
+  const auto work_after = [&](int iterations) {
+    return run(wave("burgers"), exact + Settings{fmt::format("solver.max_iterations={}", iterations)})
+        .work_ratio;
   };
   EXPECT_LT(work_after(3) - work_after(2), 0.6 * (work_after(1) - work_after(0)));
 }
