@@ -100,14 +100,14 @@ Parts Cascade::expected_parts(const Design& design, const Slab& slab) {
 
 /// Every rank runs the base grid for itself as far as it needs, which is quicker than waiting for a message.
 void Cascade::step_base_grid(Rows points, double start_time, StepCount& count) {
-  const int base_level = static_cast<int>(grids_.size()) - 1;
+  const int coarsest = static_cast<int>(grids_.size()) - 1;
   const Grid& base = grids_.back();
   Batch before;
   before.from = base.start;
   before.to = base_run_;
   before.clock.time = start_time;
   before.clock.steps = kept_.first;
-  stepper(base_level).advance(before);
+  stepper(coarsest).advance(before);
 
   const bool is_fine = grids_.size() == 1;
   Batch kept;
@@ -116,7 +116,7 @@ void Cascade::step_base_grid(Rows points, double start_time, StepCount& count) {
   kept.clock.steps = is_fine ? points_ * chunk_steps_ : kept_.size() - 1;
   kept.samples.rows = is_fine ? points.from(1) : base_run_.from(1);
   kept.sample_every = is_fine ? static_cast<int>(chunk_steps_) : 1;
-  stepper(base_level).advance(kept);
+  stepper(coarsest).advance(kept);
   const auto steps = static_cast<double>(before.clock.steps + kept.clock.steps);
   count.parallel(steps * base.cells / line_.cells, steps);
 }

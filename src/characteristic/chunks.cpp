@@ -79,14 +79,7 @@ Range Chunks::correct(std::int64_t first, const ShockFilter& filter) {
   const Rows kept =
       rows_.samples.from(chunks.first * design_.samples()).first(moves && !from_left ? design_.samples() : 0);
   copy_rows(space_, rows_.spare.first(kept.items()), kept);
-  Relaxed relaxed;
-  relaxed.points = rows_.points;
-  relaxed.early = rows_.early;
-  relaxed.ends = rows_.ends;
-  relaxed.samples = rows_.samples;
-  relaxed.peak_speeds = rows_.peak_speeds;
-  relaxed.limiter_rounds = rows_.limiter_rounds;
-  correction_.solve(rows_.changes, relaxed, first, filter);
+  correction_.solve(rows_.changes, rows_, first, filter);
   copy_rows(space_, kept, rows_.spare);
 
   const Phase phase(effort_.timers, design_.phase("relaxation"));

@@ -7,15 +7,10 @@
 namespace chronoflux {
 
 /// A slab's states, with a row for each chunk. The grids of a nested guess borrow the fine grid's.
-struct ChunkRows {
-  Rows points;  ///< One more than there are chunks.
-  Rows ends;    ///< With a row for the tail, if there is one.
-  Rows early;   ///< The state that will be corrected.
+/// A tail has a row of `ends`, and its own `samples`.
+struct ChunkRows : Relaxed {
   Rows changes;
-  Rows samples;  ///< `Design::samples` rows for each chunk and the tail.
-  Rows spare;    ///< As many rows as one chunk has samples.
-  Block<double> peak_speeds;
-  Block<double> limiter_rounds;
+  Rows spare;  ///< As many rows as one chunk has samples.
 
   ChunkRows with_cells(int cells) const {
     ChunkRows narrow = *this;
