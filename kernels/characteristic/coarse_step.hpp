@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/characteristic/lookup.hpp"
 #include "kernels/characteristic/tap_vector.hpp"
 
 namespace chronoflux {
@@ -142,7 +143,11 @@ struct CoarseStep {
         team.for_few(line.cells + 1, [=, out = amplitudes[k]](int j) { out[j] = taps.all_blocks(j); });
       }
     }
-    if constexpr (Fixed != 1) {
+    if (Fixed == 2 && maps.drags.exists()) {
+      if constexpr (Fixed == 2)
+        combine_with_drag(team, sum, moved, amplitudes, basis, item_of(maps.drags, map),
+                          maps.shape.farthest + 1);
+    } else if constexpr (Fixed != 1) {
       for_faces(team, [=](int j) {
         for_each<Fixed>(d, [&](int c) { moved[c][j] = basis.combine(amplitudes, c, j); });
       });
@@ -160,6 +165,53 @@ struct CoarseStep {
     } else {
       team.for_few(line.cells + 1, body);
     }
+  }
+
+  /// The image under friction, as `DragRow` describes it. The depth stays a running sum throughout, and so is
+  /// conserved. It uses up `sum`, which is known so many faces past each end, and the amplitudes.
+  KOKKOS_INLINE_FUNCTION void combine_with_drag(const Team<Real>& team, Table<Real> sum, Table<Real> moved,
+                                                Table<Real> amplitudes, Basis<Fixed, Real> basis,
+                                                Table<float> drags, int reach) const {
+    for (int c = 0; c < 2; ++c) {
+      team.running_sum(line.cells + 2 * reach + 1, moved[c].shifted(-reach),
+                       [in = sum[c].shifted(-reach)](int i) { return in[i]; });
+    }
+    // The mean over a face's stretch of what a row is the running sum of, whose entries lie `offset` cells
+    // on.
+    const auto mean = [=](const Row<Real>& sums, int j, Real offset) {
+      const auto at = [&](Real shift) {
+        const int whole = floor_of(shift - offset);
+        const Real first = sums[j + whole];
+        return first + (shift - offset - static_cast<Real>(whole)) * (sums[j + whole + 1] - first);
+      };
+      const Real from = drags[spread_from][j];
+      const Real to = drags[spread_to][j];
+      return (at(to) - at(from)) / (to - from);
+    };
+    team.for_cells(line.cells + 1, [=](int j) {
+      const Real depth = mean(moved[0], j, 0.5);
+      const Real discharge = mean(moved[1], j, 0.5);
+      State<2, Real> image{{depth, 0}};
+      for_each<2>(2, [&](int k) {
+        const Real kept = Real{drags[kept_of_slow_wave + k][j]} *
+                          (amplitudes[k][j] - basis.left(k, 0, j) * depth - basis.left(k, 1, j) * discharge);
+        image = image + kept * State<2, Real>{{basis.left(2 + k, 0, j), basis.left(2 + k, 1, j)}};
+      });
+      amplitudes[0][j] = image[0];
+      amplitudes[1][j] = image[1];
+    });
+    team.for_cells(line.cells + 1, [=](int j) {
+      const Real depth = mean(sum[0], j, 0);
+      const Real discharge = mean(sum[1], j, 0);
+      moved[0][j] = amplitudes[0][j] - Real{drags[lag_of_depth][j]} * depth -
+                    Real{drags[lag_of_discharge][j]} * discharge;
+      moved[1][j] =
+          Real{drags[discharge_from_depth][j]} * depth + Real{drags[discharge_from_discharge][j]} * discharge;
+    });
+    team.running_sum(line.cells + 1, sum[1], [=, errors = moved[1]](int j) {
+      return j > 0 ? half_of(errors[j - 1] + errors[j]) : 0;
+    });
+    team.for_cells(line.cells + 1, [=](int j) { moved[1][j] = amplitudes[1][j] + sum[1][j]; });
   }
 
   /// Continues a running sum past both ends. Each round reads only what earlier rounds have filled.

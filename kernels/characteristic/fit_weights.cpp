@@ -36,7 +36,7 @@ struct FitKernel {
     const Table<double> inputs = item_of(fit.inputs, 0);
     const Field<2, double> factors = workspace.rows(0, 2);
     const Field<2, double> targets = workspace.rows(2, 2);
-    find_step_factors(team, factors, inputs.rows(WeightFit::symbol_real, 2), cfl,
+    find_step_factors(team, factors, inputs.rows(WeightFit::symbol_real, 3), cfl,
                       larger(least, math::fabs(cfl)));
     // A mode is seen from `whole` cells away: exp(-i whole θ).
     const int circle = 4 * fit.modes;
@@ -60,12 +60,12 @@ struct FitKernel {
 
   /// What one step does to each mode. One that the linear scheme would amplify is held in check by WENO.
   KOKKOS_INLINE_FUNCTION void find_step_factors(const Team<double>& team, const Field<2, double>& factors,
-                                                const Field<2, double>& symbols, double cfl,
+                                                const Field<3, double>& symbols, double cfl,
                                                 double dissipating_cfl) const {
     team.for_cells(fit.modes, [=](int p) { factors.store(p, {{1, 0}}); });
     for (int stage = 0; stage < stages_of(fit.integrator); ++stage) {
       team.for_cells(fit.modes, [=, weight = start_weight(fit.integrator, stage)](int p) {
-        const Pair euler_step{{1 - dissipating_cfl * symbols[0][p], -cfl * symbols[1][p]}};
+        const Pair euler_step{{1 - dissipating_cfl * symbols[0][p] - symbols[2][p], -cfl * symbols[1][p]}};
         factors.store(p, Pair{{weight, 0}} + (1 - weight) * complex_product(euler_step, factors(p)));
       });
     }

@@ -67,8 +67,9 @@ struct CarryKernel {
     step(team, workspace, maps, n, {});
     for (int c = 0; c < step.components(); ++c) {
       const Row<Real> sum = rows[c];
-      // Both ends of a period are one face, whose two copies must not differ even by rounding.
-      if (step.line.left == Boundary::periodic) {
+      // Both ends of a period are one face, whose two copies must not differ even by rounding. Friction does
+      // change the total of the momentum.
+      if (step.line.left == Boundary::periodic && !(maps.drags.exists() && c == 1)) {
         team.once([=, old = before[c]] { sum[cells] = sum[0] + (old[cells] - old[0]); });
       }
       team.for_cells(cells, [=, out = item_as<Real>(changes, n)[c]](int i) { out[i] = sum[i + 1] - sum[i]; });

@@ -55,6 +55,7 @@ struct Maps {
   Block<int> places;     ///< `place_rows` for each family.
   Block<float> factors;  ///< `factor_rows` for each family.
   Block<float> bases;    ///< As BasisBatch has them; none for a scalar law.
+  Block<float> drags;    ///< A row of faces for each `DragRow`; none without friction.
 
   Maps part(Range range) const {
     Maps cut = *this;
@@ -62,6 +63,7 @@ struct Maps {
     cut.places = places.part(range);
     cut.factors = factors.part(range);
     cut.bases = bases.part(range);
+    cut.drags = drags.part(range);
     return cut;
   }
 };
@@ -92,7 +94,8 @@ struct ShockFilter {
   /// For each cell that a wave travels through rough data, where WENO damps it more than the table does. Only
   /// for the families between the outer two, which form no shocks to swallow ripples.
   double ripple_damping = 0.03;
-  double flat_jump = 1;  ///< Jumps below this say nothing of a shock's shape.
+  double flat_jump = 1;             ///< Jumps below this say nothing of a shock's shape.
+  bool limits_short_waves = false;  ///< Of the finished correction.
 };
 
 /// What else the places and factors of maps depend on, besides their shifts and bases.
@@ -104,6 +107,31 @@ struct Surroundings {
 };
 
 void finish_maps(const Space& space, const Line& line, const Maps& maps, const Surroundings& surroundings);
+
+/// Shallow water's friction and slope, as they act on an error over a map's time.
+struct Drag {
+  Rows factors;  ///< For each cell, k in dq/dt = -k |q| q / h^power, times that time.
+  Rows pulls;    ///< For each cell, -g z_x times that time.
+  double power = 2;
+  double gravity = 0;
+  double ratio = 0;  ///< That time over Δx.
+};
+
+/// Friction turns each wave into the other, at all times along the way. So each keeps only a share of its
+/// amplitude, and the rest is spread over a stretch between their feet. A map has these rows for that.
+enum DragRow {
+  kept_of_slow_wave,
+  kept_of_fast_wave,
+  spread_from,  ///< These two are the ends of the stretch, in cells from the face.
+  spread_to,
+  lag_of_depth,  ///< The cells that the stretch's mean error in h, and in q, moves water beyond that.
+  lag_of_discharge,
+  discharge_from_depth,  ///< The error in q that those two leave.
+  discharge_from_discharge,
+  drag_rows
+};
+
+void find_drags(const Space& space, const Maps& maps, Rows start, Rows end, const Drag& drag);
 
 /// Runs of the recurrence E[n + 1] = map[n] E[n] + sources[n]. Run r covers what `range` has of the maps from
 /// `r * length` up to the next run's. Runs are independent. The rows are optional.

@@ -1,5 +1,7 @@
+#include "kernels/equations/gas_end.hpp"
 #include "kernels/laws/law_model.hpp"
 #include "kernels/numerics/roots.hpp"
+#include "kernels/terms/gravity.hpp"
 
 namespace chronoflux {
 
@@ -38,6 +40,7 @@ template <class Real>
 struct Euler {
   static constexpr int components = 3;
   using KernelReal = Real;
+  using KernelTerms = TermList<Gravity<Real>>;
   using U = State<3, Real>;
 
   Real gamma;
@@ -149,6 +152,19 @@ struct Euler {
 
   KOKKOS_FORCEINLINE_FUNCTION U reflect(const U& u) const { return {{u[0], -u[1], u[2]}}; }
 
+  /// The pressure, the velocity or the mass flux, each with the density or without; or the density alone.
+  static std::vector<VariableSet> partial_drives() {
+    return {{4, true}, {2, true}, {2, false}, {1, false}, {5, true}, {3, true}, {3, false}};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION U driven_end(VariableSet part, const U& values, const U& inner,
+                                           const U& initial) const {
+    const auto primitive = [&](const U& u) { return Gas<Real>{u[0], u[1] / u[0], pressure(u)}; };
+    const GasEnd<Real> end(gamma, primitive(inner), primitive(initial));
+    const Gas<Real> gas = part.members == 0 ? end.facing(primitive(values)) : end.state(part, values);
+    return from_primitive({{gas.density, gas.velocity, gas.pressure}});
+  }
+
   /// Compares density and internal energy, multiplied out so that nothing is divided.
   KOKKOS_FORCEINLINE_FUNCTION bool keeps(const U& before, const U& after, Real fraction) const {
     const U ratio = in_range(before);
@@ -158,7 +174,7 @@ struct Euler {
     return smaller(spare_energy, after[0] - fraction * before[0]) > 0;
   }
 
-  U from_primitive(const U& primitive) const {
+  KOKKOS_FORCEINLINE_FUNCTION U from_primitive(const U& primitive) const {
     const Real momentum = primitive[0] * primitive[1];
     return {{primitive[0], momentum, primitive[2] / (gamma - 1) + Real(0.5) * momentum * primitive[1]}};
   }

@@ -1,6 +1,7 @@
-#include "kernels/equations/bed.hpp"
 #include "kernels/laws/law_model.hpp"
 #include "kernels/numerics/roots.hpp"
+#include "kernels/terms/bed.hpp"
+#include "kernels/terms/friction.hpp"
 
 namespace chronoflux {
 
@@ -29,7 +30,7 @@ template <class Real>
 struct ShallowWater {
   static constexpr int components = 2;
   using KernelReal = Real;
-  using KernelTerms = TermList<Bed<Real>>;
+  using KernelTerms = TermList<Bed<Real>, BedFriction<Real>>;
   using U = State<2, Real>;
 
   /// Thinner water stands still. Beside the deepest, which is of order one, it is far below any physical
@@ -53,6 +54,7 @@ struct ShallowWater {
   KOKKOS_FORCEINLINE_FUNCTION Real hydrostatic_pressure(Real depth) const {
     return Real(0.5) * g * depth * depth;
   }
+  KOKKOS_FORCEINLINE_FUNCTION Real pressure(const U& u) const { return hydrostatic_pressure(u[0]); }
   KOKKOS_FORCEINLINE_FUNCTION Real discharge(const U& u) const { return u[0] <= dry_depth ? 0 : u[1]; }
   KOKKOS_FORCEINLINE_FUNCTION Real velocity(const U& u) const {
     return discharge(u) / larger(u[0], dry_depth);
@@ -132,6 +134,61 @@ struct ShallowWater {
     const Real gain = larger(Real(0.25) * entering, -c);
     const Real depth = larger(0, edge[0] + gain * (2 * c + gain) / g);
     return {{depth, depth * inward * (speed + 2 * gain)}};
+  }
+
+  /// The depth, the discharge or the velocity.
+  static std::vector<VariableSet> partial_drives() { return {{1, false}, {2, false}, {2, true}}; }
+
+  /// The state at a left end that has the imposed value, and the Riemann invariant u - 2c that leaves from
+  /// `inner`. No more can leave than critical flow carries. One value cannot fix a supercritical inflow, so
+  /// that is critical too, or as fast beside its waves as it was at first.
+  KOKKOS_FORCEINLINE_FUNCTION U driven_end(VariableSet part, const U& values, const U& inner,
+                                           const U& initial) const {
+    // Water that outruns its waves is overrun only if it is a film, which counts as dry.
+    const Real inner_c = root_g * math::sqrt(inner[0]);
+    const Real leaving = velocity(inner) < -inner_c ? 0 : velocity(inner) - 2 * inner_c;
+    const Real froude = larger(1, velocity(initial) / (root_g * math::sqrt(initial[0])));
+    const auto state = [&](Real c, Real v) { return U{{c * c / g, c * c / g * v}}; };
+    const Real critical = larger(0, -leaving / 3);
+    const U choked = state(critical, -critical);
+    if (part.members == 0) {
+      // A whole state sets the invariant u + 2c that enters.
+      const Real entering = larger(0, velocity(values) + 2 * root_g * math::sqrt(values[0]));
+      const Real c = larger((entering - leaving) / 4, entering / 3);
+      return c <= critical ? choked : state(c, entering - 2 * c);
+    }
+    if (part.has(0)) {
+      const Real c = root_g * math::sqrt(larger(0, values[0]));
+      const Real v = leaving + 2 * c;
+      return c <= critical ? choked : state(c, v > c ? froude * c : v);
+    }
+    if (part.primitive) {
+      const Real v = values[1];
+      const Real c = half_of(v - leaving);
+      return v <= -critical ? choked : state(v > c ? v / froude : c, v);
+    }
+    if (values[1] <= choked[1]) return choked;
+    // c² (leaving + 2c) = g q. From above the root, Newton's method comes down to it without overshooting.
+    const Real wanted = g * values[1];
+    Real c = -leaving;
+    if (c * c * c <= wanted) {
+      c = math::cbrt(wanted / froude);
+    } else {
+      CHRONOFLUX_KEEP_ROLLED
+      for (Real fall = c; fall > by_precision<Real>(1e-14, 1e-6) * c; c -= larger(0, fall))
+        fall = (c * c * (leaving + 2 * c) - wanted) / (2 * c * (leaving + 3 * c));
+    }
+    return {{c * c / g, values[1]}};
+  }
+
+  /// A dry bed takes no momentum, and a sink takes at most half of what is left. From a film it also takes
+  /// the momentum of that water, which would otherwise drive the rest ever faster.
+  KOKKOS_FORCEINLINE_FUNCTION U with_source(const U& u, const U& change, Real deepest) const {
+    constexpr Real film_share = Real(0.005);
+    const Real gain = larger(change[0], u[0] > dry_depth ? -half_of(u[0]) : 0);
+    const Real filminess = smaller(1, larger(0, 2 - u[0] / (film_share * deepest)));
+    const Real push = change[1] + filminess * smaller(0, gain) * velocity(u);
+    return {{u[0] + gain, u[1] + (u[0] + gain > dry_depth ? push : 0)}};
   }
 
   /// Also holds the change of velocity below the wave speed: a film that kept its depth but not its velocity

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/interface/drive.hpp"
 #include "kernels/interface/units.hpp"
 
 namespace chronoflux {
@@ -44,6 +45,18 @@ struct EquationInfo {
   /// Converts the constants to units near those wanted, and returns these. Empty for a law that cannot.
   std::function<Units(Parameters&, const Units& wanted)> adopt_units{};
   bool has_single_precision = false;
+  bool has_friction = false;
+  bool has_gravity = false;
+  bool has_geometry = false;
+  bool has_own_source = false;
+  /// What a boundary may impose, besides a whole state.
+  std::vector<VariableSet> partial_drives{};
+  /// The state that such a boundary asks for beside a cell. `inward` is 1 at the left end, and -1 at the
+  /// right.
+  std::function<void(const Parameters&, VariableSet part, const double* values, const double* cell,
+                     int inward, double* state)>
+      driven_state{};
+  std::function<double(const Parameters&, const double* conserved)> fastest_wave{};
 };
 
 }  // namespace chronoflux

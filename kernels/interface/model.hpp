@@ -18,9 +18,23 @@ struct Inspection {
   int first_bad_cell = -1;  ///< That is not finite or not physical; -1 if there is none.
 };
 
+/// The kernels that look at a time level of each of several problems, which have one law and as many cells.
+/// Item n of the states belongs to problem n. All of them wait.
+class Census {
+ public:
+  virtual ~Census() = default;
+  /// On any grid that is no finer than the problems'.
+  virtual std::vector<Inspection> inspect(Rows states) const = 0;
+  /// Moves states from the edge of what is physical, such as a vacuum, just inside it. True where any moved.
+  virtual std::vector<bool> admit(Rows states) const = 0;
+  /// Only in doubles.
+  virtual std::vector<Survey> survey(Rows states) const = 0;
+};
+
 /// What the shape of a stepper's launches depends on.
 struct StepKernelFacts {
   int rows = 0;  ///< Of a team's workspace.
+  int profile_rows = 0;
   bool has_terms = false;
   bool has_limiter = false;
   int resident_warps = 0;  ///< That one multiprocessor of a GPU has registers for.
@@ -36,8 +50,8 @@ class Model {
   const Space& space() const { return space_; }
   std::int64_t level_bytes() const { return problem_.width() * bytes_of(space_.precision()); }
 
-  /// The stepper's member 0 is this problem. `others` have its law, cells and kinds of ends, and a bed if it
-  /// has.
+  /// The stepper's member 0 is this problem. `others` have its law, cells and kinds of ends, and the same
+  /// terms.
   virtual std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings,
                                                 const std::vector<Problem>& others) const = 0;
   std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings) const {
@@ -53,8 +67,6 @@ class Model {
 
   /// Reads a time level on any grid, and waits.
   virtual Inspection inspect(Rows state) const = 0;
-  /// Moves states from the edge of what is physical, such as a vacuum, just inside it. True if any moved.
-  virtual bool admit(Rows state) const = 0;
 
  private:
   Problem problem_;
@@ -64,8 +76,7 @@ class Model {
 struct Equation {
   EquationInfo info;
   std::function<std::unique_ptr<Model>(const Problem&, const Space&)> make_model;
-  /// Of a time level of doubles.
-  std::function<Survey(const Problem&, const Space&, Rows state)> survey;
+  std::function<std::unique_ptr<Census>(const std::vector<const Problem*>&, const Space&)> make_census;
   /// Compares the law's members with each other at one state. Returns what disagrees; empty if nothing does.
   std::function<std::string(const Parameters&, const std::vector<double>& state)> check;
 };

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
 #include "kernels/interface/equation_info.hpp"
+#include "kernels/interface/shell.hpp"
 #include "kernels/interface/survey.hpp"
 #include "kernels/interface/waves.hpp"
 
@@ -21,7 +23,8 @@ struct Problem {
   Boundary right = Boundary::periodic;
   std::vector<double> left_edge;  ///< The initial edge states, which inflow boundaries hold.
   std::vector<double> right_edge;
-  std::vector<double> bed;  ///< Cell averages; empty for none.
+  std::array<bool, 2> is_level{};  ///< Whether the water's surface is at first level beside each end.
+  std::vector<double> bed;         ///< Cell averages; empty for none.
   Units units;
   Units scale;              ///< The largest first variable and the fastest wave at the start, in those units.
   bool has_units = false;   ///< False for a law that stays in the case's units.
@@ -29,20 +32,43 @@ struct Problem {
   Precision precision = Precision::fp64;  ///< Of the run.
   Survey survey;
 
+  double origin = 0;  ///< The position of the left end.
+  Geometry geometry = Geometry::planar;
+  std::array<Drive, 2> drives{};  ///< Of the left and the right end, if they are driven.
+  std::vector<double> source{};   ///< Cell averages, one whole variable after another; empty for none.
+  /// Cell averages of k in dq/dt = -k |q| q / h^p; empty for none.
+  std::vector<double> friction{};
+  FrictionLaw friction_law = FrictionLaw::manning;
+  double gravity = 0;
+  double viscosity = 0;
+  bool has_own_source = false;
+  /// Of the fastest state that a driven end asks for. The initial data may know nothing of it.
+  double driven_speed = 0;
+
   std::int64_t width() const { return std::int64_t{components} * cells; }
   /// Of so many time levels.
   Extents levels(std::int64_t count) const { return {count, components, cells}; }
   double cell_width() const { return length / cells; }
-  /// Repeating the edge cell would let a sloping bed feed or drain the domain without end. There, an outflow
-  /// end faces water that stays as the edge cell was at first.
+  Boundary boundary(Side side) const { return side == Side::left ? left : right; }
+  double friction_power() const { return friction_law == FrictionLaw::manning ? 7.0 / 3 : 2; }
+  /// Of a cell of a grid, with lengths in cells.
+  Shell shell(int cell, int grid_cells) const;
+  /// Whether anything but its own fluxes and a bed changes the state.
+  bool is_forced() const;
+  /// The CFL number that limits a step on a grid. Besides the waves, it counts viscosity, and how much
+  /// quicker a small sphere fills than a slab.
+  double cfl(double speed, double step_size, int grid_cells) const;
+
+  /// With friction, an open end may lie in a channel that goes on as it slopes. Still water is no channel,
+  /// and nor is dry ground that rises outward.
+  bool continues_channel(Side side) const;
+  /// Elsewhere, repeating the edge cell would let a sloping bed feed or drain the domain without end. There,
+  /// an outflow end faces water that stays as the edge cell was at first.
   bool faces_far_field(Side side) const;
   /// The initial state of an end, for a grid of any size: over a bed, at the same level.
   std::vector<double> edge_state(Side side, int grid_cells) const;
-  /// No error enters from a far field, just as at an inflow.
-  Line line() const {
-    return {components, cells, faces_far_field(Side::left) ? Boundary::inflow : left,
-            faces_far_field(Side::right) ? Boundary::inflow : right};
-  }
+  /// With the kind of end that each is for an error.
+  Line line() const;
 };
 
 /// Cell averages of one time level on another grid, piecewise constant and so within the original's range.

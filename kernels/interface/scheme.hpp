@@ -4,7 +4,10 @@
 
 namespace chronoflux {
 
-enum class Boundary { periodic, outflow, wall, inflow };
+enum class Boundary { periodic, outflow, wall, inflow, driven };
+/// Each value is the power of the radius with which areas grow.
+enum class Geometry { planar, cylindrical, spherical };
+enum class FrictionLaw { manning, darcy_weisbach };
 enum class Weights { js, z };
 enum class Variables { characteristic, conserved };
 enum class Integrator { euler, ssprk2, ssprk3 };

@@ -14,10 +14,13 @@ namespace {
 
 Equation in_both_precisions(Equation of_doubles, const Equation& of_floats) {
   of_doubles.info.has_single_precision = true;
-  of_doubles.make_model = [for_doubles = of_doubles.make_model, for_floats = of_floats.make_model](
-                              const Problem& problem, const Space& space) {
-    return (space.precision() == Precision::fp32 ? for_floats : for_doubles)(problem, space);
+  const auto either = [](auto for_doubles, auto for_floats) {
+    return [=](const auto& problems, const Space& space) {
+      return (space.precision() == Precision::fp32 ? for_floats : for_doubles)(problems, space);
+    };
   };
+  of_doubles.make_model = either(of_doubles.make_model, of_floats.make_model);
+  of_doubles.make_census = either(of_doubles.make_census, of_floats.make_census);
   return of_doubles;
 }
 

@@ -4,9 +4,8 @@
 #include <memory>
 
 #include "kernels/characteristic/law_waves.hpp"
+#include "kernels/laws/law_census.hpp"
 #include "kernels/laws/self_check.hpp"
-#include "kernels/laws/state_kernels.hpp"
-#include "kernels/laws/survey_kernel.hpp"
 #include "kernels/stepping/advance_kernel.hpp"
 
 namespace chronoflux {
@@ -40,17 +39,20 @@ class LawModel final : public Model {
       : Model(problem, space),
         name_(std::move(name)),
         law_(make_law<Law>(problem.parameters)),
-        reports_(space, "inspect::reports", {Pieces{problem.cells}.count()}) {
+        census_({&this->problem()}, space) {
     if (bytes_of(space.precision()) != sizeof(RealOf<Law>))
       throw std::invalid_argument("the law " + name_ + " is not compiled for this precision");
   }
 
   std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings,
                                         const std::vector<Problem>& others) const override {
+    if (is_plain()) return std::make_unique<LawStepper<Plain>>(*this, others, settings, name_);
     return std::make_unique<LawStepper<Law>>(*this, others, settings, name_);
   }
 
-  StepKernelFacts step_kernel() const override { return step_kernel_facts<Law>(problem()); }
+  StepKernelFacts step_kernel() const override {
+    return is_plain() ? step_kernel_facts<Plain>(problem()) : step_kernel_facts<Law>(problem());
+  }
 
   std::unique_ptr<Waves> make_waves([[maybe_unused]] const Line& line) const override {
     if constexpr (has_eigensystem<Law>) {
@@ -60,20 +62,17 @@ class LawModel final : public Model {
     }
   }
 
-  Inspection inspect(Rows state) const override { return inspect_state(law_, space(), state, reports_); }
-
-  bool admit([[maybe_unused]] Rows state) const override {
-    if constexpr (has_admitted<Law>) {
-      return admit_state(law_, space(), state, problem().scale);
-    } else {
-      return false;
-    }
-  }
+  Inspection inspect(Rows state) const override { return census_.inspect(state).front(); }
 
  private:
+  /// On a CPU, a branch between loops costs nothing.
+  using Plain = std::conditional_t<on_host || std::is_final_v<Law>, Law, Bare<Law>>;
+
+  bool is_plain() const { return !problem().is_forced() && !TermsOf<Law>(problem()).any_is_active(); }
+
   std::string name_;
   Law law_;
-  DeviceArray<PieceReport<RealOf<Law>>> reports_;
+  LawCensus<Law> census_;
 };
 
 template <class Law>
@@ -90,7 +89,19 @@ EquationInfo describe_law(const LawNames& names) {
   info.fluxes = Fluxes::describe<Law>();
   info.has_eigensystem = has_eigensystem<Law>;
   info.has_walls = has_reflect<Law>;
-  info.has_bed = TermsOf<Law>::reads_bed;
+  TermsOf<Law>::describe(info);
+  if constexpr (has_partial_drives<Law>) info.partial_drives = Law::partial_drives();
+  info.driven_state = [](const Parameters& parameters, VariableSet part, const double* values,
+                         const double* cell, int inward, double* state) {
+    const StateOf<Law> inner = gather_state<Law>(cell);
+    StateOf<Law> wanted = gather_state<Law>(values);
+    if (part.members != 0)
+      wanted = wanted_state(make_law<Law>(parameters), part, wanted, inner, inner, inward);
+    std::copy_n(wanted.values, Law::components, state);
+  };
+  info.fastest_wave = [](const Parameters& parameters, const double* conserved) {
+    return make_law<Law>(parameters).max_speed(gather_state<Law>(conserved));
+  };
   info.to_conserved = [](const Parameters& parameters, const double* primitive, double* conserved) {
     StateOf<Law> state = gather_state<Law>(primitive);
     if constexpr (has_from_primitive<Law>) state = make_law<Law>(parameters).from_primitive(state);
@@ -112,7 +123,7 @@ EquationInfo describe_law(const LawNames& names) {
   return info;
 }
 
-/// Instantiates all kernels for a law. One in floats gives only its model; the rest is left to doubles.
+/// Instantiates all kernels for a law. One in floats gives only its kernels; the rest is left to doubles.
 template <class Law>
 Equation make_equation(const LawNames& names) {
   static_assert(has_components<Law>, "chronoflux: the law needs `static constexpr int components`");
@@ -128,9 +139,12 @@ Equation make_equation(const LawNames& names) {
                                               const Space& space) -> std::unique_ptr<Model> {
       return std::make_unique<LawModel<Law>>(problem, space, name);
     };
+    equation.make_census = [](const std::vector<const Problem*>& problems,
+                              const Space& space) -> std::unique_ptr<Census> {
+      return std::make_unique<LawCensus<Law>>(problems, space);
+    };
     if constexpr (!is_single<RealOf<Law>>) {
       equation.info = describe_law<Law>(names);
-      equation.survey = survey_state<Law>;
       equation.check = [](const Parameters& parameters, const std::vector<double>& state) {
         return check_law(make_law<Law>(parameters), gather_state<Law>(state.data()));
       };

@@ -1,14 +1,21 @@
 #pragma once
 
-// The kernels that look at one time level between steps.
-
-#include <algorithm>
+// The kernels that look at time levels between steps.
 
 #include "kernels/interface/model.hpp"
 #include "kernels/laws/traits.hpp"
 #include "kernels/support/launch.hpp"
 
 namespace chronoflux {
+
+/// What they need of each problem.
+template <class Law>
+struct Subject {
+  Law law;
+  RealOf<Law> amount;
+  RealOf<Law> speed;
+  bool periodic;
+};
 
 /// Of one piece of a time level.
 template <class Real>
@@ -23,7 +30,7 @@ template <class Law>
 struct InspectKernel {
   using Real = RealOf<Law>;
 
-  Law law;
+  Block<Subject<Law>> subjects;
   Rows state;
   Block<PieceReport<Real>> reports;
 
@@ -31,7 +38,9 @@ struct InspectKernel {
                                   Table<Real> /*workspace*/) const {
     const Pieces pieces{state.extents.cells};
     const int count = pieces.length(piece);
-    const auto cells = Field<Law::components, Real>(item_as<Real>(state, 0)).shifted(pieces.start(piece));
+    const Law& law = value_of(subjects, piece / pieces.count()).law;
+    const auto cells = Field<Law::components, Real>(item_as<Real>(state, piece / pieces.count()))
+                           .shifted(pieces.start(piece));
     PieceReport<Real> report{};
     report.fastest =
         team.max_over_cells(count, [cells, rule = law](int i) { return rule.max_speed(cells(i)); });
@@ -49,42 +58,23 @@ struct InspectKernel {
   }
 };
 
-/// `reports` has room for the state's pieces.
-template <class Law>
-Inspection inspect_state(const Law& law, const Space& space, Rows state,
-                         Block<PieceReport<RealOf<Law>>> reports) {
-  reports = reports.first(Pieces{state.extents.cells}.count());
-  launch_teams(space, "chronoflux::inspect", reports.items(), TeamWorkspace(state.extents.cells),
-               InspectKernel<Law>{law, state, reports});
-  const auto pieces = download(space, reports);
-  auto all = pieces.front();
-  for (const auto& piece : pieces) {
-    all = {larger(all.fastest, piece.fastest), smaller(all.lowest, piece.lowest),
-           larger(all.highest, piece.highest),
-           all.first_bad_cell >= 0 ? all.first_bad_cell : piece.first_bad_cell};
-  }
-  if constexpr (Law::components == 1)
-    all.fastest = larger(all.fastest, face_speed(law, {{all.lowest}}, {{all.highest}}));
-  return {all.fastest, all.first_bad_cell};
-}
-
 template <class Law>
 struct AdmitKernel {
   using Real = RealOf<Law>;
 
-  Law law;
+  Block<Subject<Law>> subjects;
   Rows state;
-  Real amount;
-  Real speed;
   Block<int> moved;
 
   KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t piece,
                                   Table<Real> /*workspace*/) const {
     const Pieces pieces{state.extents.cells};
-    const auto cells = Field<Law::components, Real>(item_as<Real>(state, 0)).shifted(pieces.start(piece));
+    const auto cells = Field<Law::components, Real>(item_as<Real>(state, piece / pieces.count()))
+                           .shifted(pieces.start(piece));
+    const Subject<Law>& subject = value_of(subjects, piece / pieces.count());
     const Real any = team.max_over_few(pieces.length(piece), [&](int i) {
       const StateOf<Law> given = cells(i);
-      const StateOf<Law> admitted = law.admitted(given, amount, speed);
+      const StateOf<Law> admitted = subject.law.admitted(given, subject.amount, subject.speed);
       cells.store(i, admitted);
       bool differs = false;
       for (int k = 0; k < Law::components; ++k) differs = differs || admitted[k] != given[k];
@@ -93,16 +83,5 @@ struct AdmitKernel {
     team.once([&] { value_of(moved, piece) = any > 0 ? 1 : 0; });
   }
 };
-
-template <class Law>
-bool admit_state(const Law& law, const Space& space, Rows state, const Units& scale) {
-  using Real = RealOf<Law>;
-  const DeviceArray<int> moved(space, "admit::moved", {Pieces{state.extents.cells}.count()});
-  launch_teams(
-      space, "chronoflux::admit", moved.items(), TeamWorkspace(state.extents.cells),
-      AdmitKernel<Law>{law, state, static_cast<Real>(scale.amount), static_cast<Real>(scale.speed), moved});
-  const std::vector<int> pieces = download(space, moved);
-  return std::count(pieces.begin(), pieces.end(), 1) > 0;
-}
 
 }  // namespace chronoflux

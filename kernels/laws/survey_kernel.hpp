@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/interface/model.hpp"
-#include "kernels/stepping/member.hpp"
-#include "kernels/support/launch.hpp"
+#include "kernels/laws/state_kernels.hpp"
 
 namespace chronoflux {
 
@@ -43,7 +41,7 @@ KOKKOS_INLINE_FUNCTION double weakest_feature(const Team<double>& team, Row<doub
   return inverse > 0 ? 1 / inverse : 0;
 }
 
-/// What `SurveyKernel` finds; `Survey` explains the members.
+/// What a `Surveyor` finds; `Survey` explains the members.
 template <int D>
 struct SurveyValues {
   State<D> sizes;
@@ -56,9 +54,8 @@ struct SurveyValues {
 
 /// Measures one time level, with one team. It runs once in a run, so its loops are not vectorised.
 template <class Law>
-struct SurveyKernel {
+struct Surveyor {
   static constexpr int D = Law::components;
-  using Real = double;
   using U = State<D>;
 
   Law law;
@@ -67,10 +64,8 @@ struct SurveyKernel {
   int cells;
   bool periodic;
   Row<double> jumps;
-  Block<SurveyValues<D>> result;
 
-  KOKKOS_FUNCTION void operator()(const Team<double>& team, std::int64_t /*item*/,
-                                  Table<double> /*workspace*/) const {
+  KOKKOS_FORCEINLINE_FUNCTION SurveyValues<D> measure(const Team<double>& team) const {
     SurveyValues<D> found{};
     found.sizes = sizes(team);
     found.wave_units = wave_units(found.sizes);
@@ -96,7 +91,7 @@ struct SurveyKernel {
     } else {
       found.variation = 0;
     }
-    team.once([&] { value_of(result, 0) = found; });
+    return found;
   }
 
  private:
@@ -218,31 +213,27 @@ struct SurveyKernel {
 };
 
 template <class Law>
-Survey survey_state(const Problem& problem, const Space& space, Rows state) {
-  constexpr int D = Law::components;
-  const RowArray jumps(space, "survey::jumps", {1, 1, problem.cells + problem.cells / 2 + 2});
-  const RowArray bed = upload_row(space, "survey::bed", problem.bed);
-  const DeviceArray<SurveyValues<D>> result(space, "survey::result", {1});
-  const auto row = [](const Rows& rows) {
-    return Row<double>{reinterpret_cast<double*>(rows.address), rows.extents.cells, 0};
-  };
-  const SurveyKernel<Law> kernel{make_law<Law>(problem.parameters),
-                                 Table<double>{row(state).zero, D, problem.cells, 0},
-                                 row(bed),
-                                 problem.cells,
-                                 problem.left == Boundary::periodic,
-                                 row(jumps),
-                                 result};
-  launch_teams(space, "chronoflux::survey", 1, TeamWorkspace(problem.cells), kernel);
-  const SurveyValues<D> found = download(space, result).front();
-  Survey survey;
-  survey.sizes.assign(found.sizes.values, found.sizes.values + D);
-  survey.wave_units.assign(found.wave_units.values, found.wave_units.values + D);
-  survey.variation = found.variation;
-  survey.weakest = found.weakest;
-  survey.contact_speed = found.contact_speed;
-  survey.has_void = found.has_void;
-  return survey;
-}
+struct SurveyKernel {
+  using Real = double;
+
+  Block<Subject<Law>> subjects;
+  Rows states;
+  Rows beds;
+  Rows jumps;
+  Block<SurveyValues<Law::components>> results;
+
+  KOKKOS_FUNCTION void operator()(const Team<double>& team, std::int64_t item,
+                                  Table<double> /*workspace*/) const {
+    const Subject<Law>& subject = value_of(subjects, item);
+    const Surveyor<Law> surveyor{subject.law,
+                                 item_as<double>(states, item),
+                                 beds.exists() ? item_as<double>(beds, item)[0] : Row<double>{},
+                                 states.extents.cells,
+                                 subject.periodic,
+                                 item_as<double>(jumps, item)[0]};
+    const auto found = surveyor.measure(team);
+    team.once([&] { value_of(results, item) = found; });
+  }
+};
 
 }  // namespace chronoflux

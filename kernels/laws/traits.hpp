@@ -73,6 +73,9 @@ CHRONOFLUX_DETECT(has_quick_roe_flux, CHRONOFLUX_LAW.quick_roe_flux(CHRONOFLUX_S
 CHRONOFLUX_DETECT(has_speed_range, CHRONOFLUX_LAW.speed_range(CHRONOFLUX_STATE, CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_reflect, CHRONOFLUX_LAW.reflect(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_open_end, CHRONOFLUX_LAW.open_end(CHRONOFLUX_STATE, CHRONOFLUX_STATE, 1))
+CHRONOFLUX_DETECT(has_partial_drives, Law::partial_drives())
+CHRONOFLUX_DETECT(has_source, CHRONOFLUX_STATE + CHRONOFLUX_LAW.source(CHRONOFLUX_STATE, 0.5, 0.5))
+CHRONOFLUX_DETECT(has_with_source, CHRONOFLUX_LAW.with_source(CHRONOFLUX_STATE, CHRONOFLUX_STATE, 1))
 CHRONOFLUX_DETECT(has_keeps, CHRONOFLUX_LAW.keeps(CHRONOFLUX_STATE, CHRONOFLUX_STATE, RealOf<Law>(0.5)))
 CHRONOFLUX_DETECT(has_defect, CHRONOFLUX_LAW.defect(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_from_primitive, CHRONOFLUX_LAW.from_primitive(CHRONOFLUX_STATE))
@@ -127,6 +130,18 @@ KOKKOS_FORCEINLINE_FUNCTION StateOf<Law> warmed(const Law& law, const StateOf<La
     return law.warmed(state, heat);
   } else {
     return state;
+  }
+}
+
+/// A state after a source has added `change`. `amount` is the largest first variable.
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION StateOf<Law> with_source([[maybe_unused]] const Law& law,
+                                                     const StateOf<Law>& state, const StateOf<Law>& change,
+                                                     [[maybe_unused]] RealOf<Law> amount) {
+  if constexpr (has_with_source<Law>) {
+    return law.with_source(state, change, amount);
+  } else {
+    return state + change;
   }
 }
 

@@ -26,6 +26,26 @@ KOKKOS_FORCEINLINE_FUNCTION double inverse_sqrt(double x) {
   return x >= smallest_normal ? y : not_a_number;
 }
 
+/// x^(-1/3) to round-off, for x within the range of a float. Unlike the library's, it vectorises.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real inverse_cbrt(Real x) {
+  // A third of the exponent is within 4% of the answer. Each step takes the binomial series of
+  // (1 - e)^(-1/3) to the third order.
+  constexpr std::int32_t four_thirds_bias = 0x54a2fa8c;
+  auto guess = static_cast<float>(x);
+  std::int32_t bits = 0;
+  std::memcpy(&bits, &guess, sizeof bits);
+  bits = four_thirds_bias - static_cast<std::int32_t>(static_cast<float>(bits) * (1.0F / 3));
+  std::memcpy(&guess, &bits, sizeof guess);
+  Real y = guess;
+  CHRONOFLUX_UNROLL
+  for (int step = 0; step < 2; ++step) {
+    const Real e = 1 - (x * y) * (y * y);
+    y += (y * e) * (Real(1.0 / 3) + e * (Real(2.0 / 9) + e * Real(14.0 / 81)));
+  }
+  return y;
+}
+
 /// 2^Power / x within 6%, and continuous in x, by negating the exponent. For a scale that only has to be of
 /// the right size.
 template <int Power>

@@ -14,10 +14,12 @@ struct AdvanceKernel {
   using States = typename Tile<Law>::States;
 
   Block<Member<Law>> members;
-  Rows profiles;  ///< Shaped (member, term, cell).
+  Rows profiles;  ///< Shaped (member, row, cell).
   StepLaunch part;
 
   bool next_round() { return part.next_round(); }
+  /// A sweep's members grow dearer in order, so threads share them out in turn.
+  KOKKOS_FORCEINLINE_FUNCTION bool is_uneven() const { return part.batch.members.exists(); }
 
   KOKKOS_FUNCTION void operator()(const Team<Real>& team, std::int64_t task, Table<Real> workspace) const {
     const Batch& batch = part.batch;
@@ -65,7 +67,8 @@ struct AdvanceKernel {
     } else if (batch.to.exists()) {
       store(team, place, level(batch.to, item), tile.state);
     }
-    if (part.method.measures_speed) report_peak_speed(team, place, tile, item);
+    // A short step to an output time must not sway the choice of the run's own steps.
+    if (part.method.measures_speed && clock.step_share == 1) report_peak_speed(team, place, tile, item);
   }
 
  private:
@@ -117,13 +120,14 @@ struct AdvanceKernel {
     if (wraps || place.first + place.cells < part.cells) tile.right = EndKind::cut;
     if (part.method.measures_speed)
       team.for_padded_cells(tile.along.bordered(), [peaks = tile.peak_speeds()](int k) { peaks[k] = 0; });
-    TermsOf<Law>::for_active(tile.terms, [&](auto& term, int index, int first_row) {
-      const TermSite<Tile<Law>> site{{team, part.method, tile, tile.state, size, 0}, first_row};
-      if (term.rows > 0) {
-        place.for_all(team, part.cells,
-                      [own = site.row(0), all = item_as<Real>(profiles, member_index)[index]](
-                          int i, int cell) { own[i] = all[cell]; });
-        fill_scalar_ghosts(team, tile, site.row(0), most_ghosts);
+    TermsOf<Law>::for_active(tile.terms, [&](auto& term, TermRows first) {
+      const TermSite<Tile<Law>> site{{team, part.method, tile, tile.state, size, 0}, first.workspace};
+      for (int row = 0; row < term.profile_rows; ++row) {
+        place.for_all(
+            team, part.cells,
+            [own = site.row(row), all = item_as<Real>(profiles, member_index)[first.profiles + row]](
+                int i, int cell) { own[i] = all[cell]; });
+        fill_scalar_ghosts(team, tile, site.row(row), most_ghosts);
       }
       term.prepare(site);
     });
@@ -169,6 +173,7 @@ template <class Law>
 StepKernelFacts step_kernel_facts(const Problem& problem) {
   StepKernelFacts facts;
   facts.rows = plain_rows(Law::components) + rows_for_terms<Law>(problem);
+  facts.profile_rows = TermsOf<Law>(problem).all_rows().profiles;
   facts.has_terms = TermsOf<Law>(problem).any_is_active();
   facts.has_limiter = has_keeps<Law>;
   facts.resident_warps = resident_warps<AdvanceKernel<Law>>();
@@ -181,22 +186,36 @@ class LawStepper final : public BatchedStepper {
   LawStepper(const Model& model, const std::vector<Problem>& others, const StepperSettings& settings,
              const std::string& name)
       : BatchedStepper(model, settings, name) {
-    const bool has_profiles = TermsOf<Law>(model.problem()).any_is_active();
+    const StepKernelFacts facts = model.step_kernel();
+    std::vector<const Problem*> problems{&model.problem()};
+    for (const Problem& other : others) problems.push_back(&other);
+    std::vector<double> pieces;
+    for (const Problem* problem : problems) {
+      for (const Drive& drive : problem->drives)
+        pieces.insert(pieces.end(), drive.values.entries.begin(), drive.values.entries.end());
+    }
+    const int piece_size = TimeSeries{Law::components, {}}.piece_size();
+    pieces_ = DeviceArray<double>(space(), "step::drives",
+                                  {static_cast<std::int64_t>(pieces.size()) / piece_size, 1, piece_size});
+    upload<double>(space(), pieces_, pieces);
+
     std::vector<Member<Law>> members;
     std::vector<double> profiles;
-    const auto add = [&](const Problem& problem) {
-      members.emplace_back(problem, settings);
-      if (members.back().terms.any_is_active() != has_profiles || problem.cells != model.problem().cells)
+    Range used;
+    for (const Problem* problem : problems) {
+      Member<Law>& member = members.emplace_back(*problem, settings);
+      if (member.terms.all_rows().profiles != facts.profile_rows ||
+          (member.terms.any_is_active() && !facts.has_terms) || problem->cells != model.problem().cells)
         throw std::invalid_argument("the problems of a stepper must have the same cells and terms");
-      if (!has_profiles) return;
-      const std::vector<double> own = TermsOf<Law>::profiles(problem, settings.cells);
+      for (int end = 0; end < 2; ++end) {
+        used = {used.end, used.end + problem->drives[end].values.pieces()};
+        member.drives[end] = {problem->drives[end].part, pieces_.part(used)};
+      }
+      const std::vector<double> own = member.terms.profiles(*problem, settings.cells);
       profiles.insert(profiles.end(), own.begin(), own.end());
-    };
-    add(model.problem());
-    std::for_each(others.begin(), others.end(), add);
+    }
     members_ = upload_items(space(), "step::members", members);
-    profiles_ = RowArray(space(), "step::profiles",
-                         {has_profiles ? members_.items() : 0, TermsOf<Law>::count, settings.cells});
+    profiles_ = RowArray(space(), "step::profiles", {members_.items(), facts.profile_rows, settings.cells});
     upload(space(), profiles_, profiles);
   }
 
@@ -209,6 +228,7 @@ class LawStepper final : public BatchedStepper {
 
   DeviceArray<Member<Law>> members_;
   RowArray profiles_;
+  DeviceArray<double> pieces_;  ///< Of all members' drives.
 };
 
 }  // namespace chronoflux

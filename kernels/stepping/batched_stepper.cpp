@@ -40,8 +40,7 @@ StepMethod step_method(const StepperSettings& settings) {
 
 std::int64_t Model::stepper_bytes(const StepperSettings& settings) const {
   const ShapeChooser chooser = shape_chooser(*this, settings);
-  const std::int64_t rows =
-      2 * chooser.carried_items() * problem_.components + (step_kernel().has_terms ? 1 : 0);
+  const std::int64_t rows = 2 * chooser.carried_items() * problem_.components + step_kernel().profile_rows;
   return TeamWorkspace::bytes(space_, workspace_table(*this, settings, chooser)) +
          rows * settings.cells * bytes_of(space_.precision());
 }

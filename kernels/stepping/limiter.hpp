@@ -7,6 +7,7 @@
 
 #include "kernels/numerics/fluxes/flux.hpp"
 #include "kernels/numerics/positivity.hpp"
+#include "kernels/stepping/end_faces.hpp"
 #include "kernels/stepping/ghosts.hpp"
 
 namespace chronoflux {
@@ -23,10 +24,21 @@ KOKKOS_FORCEINLINE_FUNCTION SidedFlux<U> first_order_flux(const Stage<Tile>& sta
   for_terms(stage, [&](const auto& term, const auto& site) {
     term.add_at_first_order(site, face, left, right, sided);
   });
+  const int end = face < stage.tile.along.stride() ? 0 : 1;
+  const int past_end = end == 0 ? -face - 1 + stage.tile.along.stride() : face - stage.tile.along.entries();
+  if (past_end >= 0 && past_end < stage.tile.along.stride() && stage.tile.continues_past(end)) {
+    U inner = choose(end == 0, right, left);
+    U outer;
+    meet_end(stage, end, inner, outer);
+    left = choose(end == 0, outer, inner);
+    right = choose(end == 0, inner, outer);
+  }
   // Next to an empty cell, rounding in a speed that is only just large enough could overdraw it.
   constexpr Real margin = by_precision<Real>(1 + 1e-10, 1 + 1e-5);
   sided.flux =
       damped_central_flux(stage.tile.law, left, right, margin * face_speed(stage.tile.law, left, right));
+  for_terms(stage,
+            [&](const auto& term, const auto& site) { term.add_to_first_order_flux(site, face, sided); });
   return sided;
 }
 
@@ -36,12 +48,20 @@ KOKKOS_FORCEINLINE_FUNCTION SidedFlux<U> limited_flux(const Stage<Tile>& stage, 
   using Real = typename Tile::Real;
   const int stride = stage.tile.along.stride();
   const Real ratio = stage.step.ratio;
-  const SidedFlux<U> low = first_order_flux(stage, face);
+  SidedFlux<U> low{};
+  U entering{};
+  U leaving{};
+  // As a loop, the flux is compiled once.
+  CHRONOFLUX_KEEP_ROLLED
+  for (int offset = -1; offset <= 1; ++offset) {
+    const SidedFlux<U> found = first_order_flux(stage, face + offset * stride);
+    if (offset < 0) entering = found.into_right();
+    if (offset > 0) leaving = found.out_of_left();
+    if (offset == 0) low = found;
+  }
   if (!is_finite(high.out_of_left() + high.into_right())) return low;
-  const U left_low = stage.state(face - stride) -
-                     ratio * (low.out_of_left() - first_order_flux(stage, face - stride).into_right());
-  const U right_low =
-      stage.state(face) - ratio * (first_order_flux(stage, face + stride).out_of_left() - low.into_right());
+  const U left_low = stage.state(face - stride) - ratio * (low.out_of_left() - entering);
+  const U right_low = stage.state(face) - ratio * (leaving - low.into_right());
   const U left_change = -2 * ratio * (high.out_of_left() - low.out_of_left());
   const U right_change = 2 * ratio * (high.into_right() - low.into_right());
   const Real share = largest_share<Real>([&](Real tried) {
@@ -62,24 +82,14 @@ KOKKOS_FORCEINLINE_FUNCTION void limit_fluxes(const Stage<Tile>& stage) {
   fill_scalar_ghosts(stage.team, tile, suspects, limiter_reach);
   stage.team.for_few(tile.along.faces(), [&](int f) {
     if (suspects[f - 2 * stride] + suspects[f - stride] + suspects[f] + suspects[f + stride] == 0) return;
-    const auto for_sided_variables = [&](const auto& body) {
-      CHRONOFLUX_UNROLL
-      for (int k = 0; k < Tile::D; ++k) {
-        if (Tile::Terms::acts_on(k) && tile.terms.any_is_active())
-          body(k, tile.for_left()[k][f], tile.for_right()[k][f]);
-      }
-    };
+    const bool has_terms = tile.terms.any_is_active();
     SidedFlux<typename Tile::U> sided{tile.right_faces(f), {}, {}};
-    for_sided_variables([&](int k, auto for_left, auto for_right) {
-      sided.for_left[k] = for_left;
-      sided.for_right[k] = for_right;
-    });
+    if (has_terms) sided = {sided.flux, tile.for_left()(f), tile.for_right()(f)};
     sided = limited_flux(stage, f, sided);
     tile.right_faces.store(f, sided.flux);
-    for_sided_variables([&](int k, auto& for_left, auto& for_right) {
-      for_left = sided.for_left[k];
-      for_right = sided.for_right[k];
-    });
+    if (!has_terms) return;
+    tile.for_left().store(f, sided.for_left);
+    tile.for_right().store(f, sided.for_right);
   });
 }
 

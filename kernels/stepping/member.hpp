@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernels/interface/stepper.hpp"
-#include "kernels/stepping/term.hpp"
+#include "kernels/terms/all.hpp"
 
 namespace chronoflux {
 
@@ -15,9 +15,6 @@ Law make_law(const Parameters& parameters) {
     return Law{};
   }
 }
-
-/// A case's boundaries, an outflow that faces its initial state from afar, and a tile's end within its level.
-enum class EndKind { periodic, outflow, wall, inflow, far_field, cut };
 
 /// `Smoothness` as the kernels hold it.
 template <class Real>
@@ -37,6 +34,8 @@ struct Member {
         terms(problem),
         left(kind_of(problem, Side::left)),
         right(kind_of(problem, Side::right)),
+        continues_bed{goes_on(problem, Side::left), goes_on(problem, Side::right)},
+        bears_weight(problem.gravity != 0),
         // Sound at an eighth of the fastest wave is enough to clean up two cold streams that part.
         added_heat(static_cast<Real>(problem.has_traces ? 0.03 * square(problem.scale.speed) : 0)),
         cell_width(problem.length / settings.cells),
@@ -58,6 +57,9 @@ struct Member {
   TermsOf<Law> terms;
   EndKind left;
   EndKind right;
+  bool continues_bed[2];  ///< Past each end, with its slope.
+  bool bears_weight;      ///< Then the pressure has a slope at a wall, which a mirror would break.
+  DeviceDrive drives[2]{};
   StateOf<Law> left_value{};  ///< What an inflow or a far field holds.
   StateOf<Law> right_value{};
   WenoScale<Real> scales[D]{};  ///< For each variable or wave family.
@@ -66,9 +68,12 @@ struct Member {
   Real fine_share;  ///< Level 0's Δt / Δx over this stepper's.
 
  private:
+  static bool goes_on(const Problem& problem, Side side) {
+    return problem.boundary(side) == Boundary::driven || problem.continues_channel(side);
+  }
   static EndKind kind_of(const Problem& problem, Side side) {
     if (problem.faces_far_field(side)) return EndKind::far_field;
-    return static_cast<EndKind>(side == Side::left ? problem.left : problem.right);
+    return static_cast<EndKind>(problem.boundary(side));
   }
 };
 

@@ -7,24 +7,31 @@
 
 namespace chronoflux {
 
+/// Writes a forward Euler step with all terms over the tile's left face values.
+template <class Tile>
+KOKKOS_FORCEINLINE_FUNCTION void step_with_terms(const Stage<Tile>& stage) {
+  const Tile& tile = stage.tile;
+  stage.team.for_padded_cells(
+      tile.along.entries(), [current = stage.state, fluxes = tile.right_faces, for_left = tile.for_left(),
+                             for_right = tile.for_right(), stepped = tile.left_faces, along = tile.along,
+                             ratio = stage.step.ratio](int i) {
+        const int next = i + along.stride();
+        stepped.store(i, current(i) - ratio * ((fluxes(next) - fluxes(i)) + (for_left(next) - for_right(i))));
+      });
+  for_terms(stage, [&](const auto& term, const auto& site) { term.add_to_cells(site, tile.left_faces); });
+}
+
 /// Writes the next stage over the tile's left face values, by the paper's (8). With `watch`, it marks the
 /// cells that the limiter should look at, and returns whether there are any.
-template <bool Sided, class Law, int Axis, class Real>
+template <bool HasTerms, class Law, int Axis, class Real>
 KOKKOS_FORCEINLINE_FUNCTION bool update_cells(const Stage<Tile<Law, Axis>>& stage, Real weight, bool watch) {
   using U = StateOf<Law>;
-  using States = Field<Law::components, Real>;
   const Tile<Law, Axis>& tile = stage.tile;
-  const States current = stage.state;
-  const States for_left = Sided ? tile.for_left() : States{};
-  const States for_right = Sided ? tile.for_right() : States{};
+  const Field<Law::components, Real> current = stage.state;
+  if constexpr (HasTerms) step_with_terms(stage);
   const auto advance_cell = [=, start = tile.state, fluxes = tile.right_faces, next = tile.left_faces,
                              along = tile.along, ratio = stage.step.ratio](int i) {
-    U net = fluxes(i + along.stride()) - fluxes(i);
-    CHRONOFLUX_UNROLL
-    for (int k = 0; k < Law::components; ++k) {
-      if (Sided && TermsOf<Law>::acts_on(k)) net[k] += for_left[k][i + along.stride()] - for_right[k][i];
-    }
-    const U stepped = current(i) - ratio * net;
+    U stepped = HasTerms ? next(i) : current(i) - ratio * (fluxes(i + along.stride()) - fluxes(i));
     next.store(i, stepped + weight * (start(i) - stepped));
     return stepped;
   };
@@ -47,10 +54,8 @@ KOKKOS_FORCEINLINE_FUNCTION void add_terms(const Stage<Tile>& stage) {
   const Tile& tile = stage.tile;
   stage.team.for_padded_cells(tile.along.faces(),
                               [for_left = tile.for_left(), for_right = tile.for_right()](int f) {
-                                CHRONOFLUX_UNROLL
-                                for (int k = 0; k < Tile::D; ++k) {
-                                  if (Tile::Terms::acts_on(k)) for_left[k][f] = for_right[k][f] = 0;
-                                }
+                                for_left.store(f, {});
+                                for_right.store(f, {});
                               });
   for_terms(stage, [](const auto& term, const auto& site) { term.add_to_faces(site); });
 }
@@ -58,23 +63,23 @@ KOKKOS_FORCEINLINE_FUNCTION void add_terms(const Stage<Tile>& stage) {
 template <class Law, int Axis>
 KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Stage<Tile<Law, Axis>>& stage, int number,
                                                    const Lookahead& ahead) {
-  constexpr bool may_have_terms = TermsOf<Law>::count > 0;
   const StepMethod& method = stage.method;
   const bool has_terms = stage.tile.terms.any_is_active();
   fill_ghosts(stage.team, stage.tile, stage.state, method.ghosts);
+  continue_ghosts(stage.team, method, stage.tile, stage.state);
   ahead.request(ahead.input, number);
   reconstruct(stage, number == 0 && method.measures_speed);
-  if constexpr (may_have_terms) {
-    if (has_terms) add_terms(stage);
-  }
+  if (has_terms) add_terms(stage);
+  set_end_faces(stage);
   ahead.request(ahead.operand, number);
   face_fluxes(stage, Fluxes{});
+  for_terms(stage, [](const auto& term, const auto& site) { term.add_to_fluxes(site); });
   ahead.request(ahead.output, number);
 
   const auto weight = start_weight<RealOf<Law>>(method.integrator, number);
   for (bool watch = method.positivity;; watch = false) {
-    const bool suspect = has_terms ? update_cells<may_have_terms>(stage, weight, watch)
-                                   : update_cells<false>(stage, weight, watch);
+    const bool suspect =
+        has_terms ? update_cells<true>(stage, weight, watch) : update_cells<false>(stage, weight, watch);
     if (!suspect) break;
     if constexpr (has_keeps<Law>) limit_fluxes(stage);
   }

@@ -31,7 +31,8 @@ constexpr int plain_rows(int components) { return 4 * components + 2; }
 
 template <class Law>
 int rows_for_terms(const Problem& problem) {
-  return TermsOf<Law>(problem).any_is_active() ? 2 * Law::components + TermsOf<Law>::rows : 0;
+  const TermsOf<Law> terms(problem);
+  return terms.any_is_active() ? 2 * Law::components + terms.all_rows().workspace : 0;
 }
 
 template <class Law, int Axis = 0>
@@ -51,11 +52,19 @@ struct Tile {
         along(direction),
         left(owner.left),
         right(owner.right),
+        bears_weight(owner.bears_weight),
         rows(workspace),
         state(workspace.rows(0, D)),
         stage(workspace.rows(D, D)),
         left_faces(workspace.rows(2 * D, D)),
         right_faces(workspace.rows(3 * D, D)) {}
+
+  /// End 0 is the left one, and end 1 the right.
+  KOKKOS_FORCEINLINE_FUNCTION EndKind end(int which) const { return which == 0 ? left : right; }
+  /// Whether an end's ghosts continue the data, and the states at its face are set by `meet_end`.
+  KOKKOS_FORCEINLINE_FUNCTION bool continues_past(int which) const {
+    return !is_bare<Law> && (end(which) == EndKind::driven || (bears_weight && end(which) == EndKind::wall));
+  }
 
   /// Gives up so many cells at each cut end. They keep their values.
   KOKKOS_FORCEINLINE_FUNCTION void shed(int cells) {
@@ -78,7 +87,9 @@ struct Tile {
   /// The rest exist only while a term is active. These two are what the terms add at each face.
   KOKKOS_FORCEINLINE_FUNCTION States for_left() const { return rows.rows(plain_rows(D), D); }
   KOKKOS_FORCEINLINE_FUNCTION States for_right() const { return rows.rows(plain_rows(D) + D, D); }
-  KOKKOS_FORCEINLINE_FUNCTION Row<Real> term_row(int row) const { return rows[plain_rows(D) + 2 * D + row]; }
+  KOKKOS_FORCEINLINE_FUNCTION Table<Real> term_rows(int first, int count) const {
+    return rows.rows(plain_rows(D) + 2 * D + first, count);
+  }
 
   /// The face values on the two sides of each face.
   KOKKOS_FORCEINLINE_FUNCTION States left_of_faces() const { return right_faces; }
@@ -90,6 +101,7 @@ struct Tile {
   Direction<Axis> along;
   EndKind left;
   EndKind right;
+  bool bears_weight;
   Table<Real> rows;
   States state;
   States stage;
@@ -124,15 +136,19 @@ struct TermSite : Stage<TileType> {
   int first_row;
 
   KOKKOS_FORCEINLINE_FUNCTION Row<typename TileType::Real> row(int own) const {
-    return this->tile.term_row(first_row + own);
+    return this->tile.term_rows(first_row + own, 1)[0];
+  }
+  /// Its first so many.
+  KOKKOS_FORCEINLINE_FUNCTION Table<typename TileType::Real> rows(int count) const {
+    return this->tile.term_rows(first_row, count);
   }
 };
 
 /// Calls `hook(term, site)` for each active term.
 template <class TileType, class Hook>
 KOKKOS_FORCEINLINE_FUNCTION void for_terms(const Stage<TileType>& stage, const Hook& hook) {
-  TileType::Terms::for_active(stage.tile.terms, [&](const auto& term, int /*index*/, int first_row) {
-    hook(term, TermSite<TileType>{stage, first_row});
+  TileType::Terms::for_active(stage.tile.terms, [&](const auto& term, TermRows first) {
+    hook(term, TermSite<TileType>{stage, first.workspace});
   });
 }
 

@@ -82,20 +82,20 @@ struct TeamDispatch {
     }
     if constexpr (has_rounds<Kernel> && !Team<Real>::has_team_threads) {
       for (Kernel round = kernel;; member.team_barrier()) {
-        take_share(round, team, workspace);
+        take_share(round, team, workspace, !round.is_uneven());
         if (!goes_through_rounds || !round.next_round()) break;
       }
     } else {
-      take_share(kernel, team, workspace);
+      take_share(kernel, team, workspace, on_host);
     }
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void take_share(const Kernel& work, const Team<Real>& team,
-                                              const Table<Real>& workspace) const {
-    // A CPU's thread takes neighbouring items, whose rows it can fetch ahead.
-    const std::int64_t end = on_host ? items * (team.slot() + 1) / teams : items;
-    for (std::int64_t item = on_host ? items * team.slot() / teams : team.slot(); item < end;
-         item += on_host ? 1 : teams) {
+                                              const Table<Real>& workspace, bool in_one_run) const {
+    // As a rule a CPU's thread takes neighbouring items, whose rows it can fetch ahead.
+    const std::int64_t end = in_one_run ? items * (team.slot() + 1) / teams : items;
+    for (std::int64_t item = in_one_run ? items * team.slot() / teams : team.slot(); item < end;
+         item += in_one_run ? 1 : teams) {
       for (int k = 0; on_host && poison && k < workspace.variables; ++k)
         team.for_few(workspace.extent, [row = workspace[k]](int i) { row[i] = Real(not_a_number); });
       work(team, on_host && reverse ? items - 1 - item : item, workspace);

@@ -22,6 +22,22 @@ struct EquationSettings {
   std::string name;
   Parameters parameters;  ///< Complete: defaults are filled in.
   std::string bed;        ///< A formula in x; empty for none.
+  /// In place of that formula: one height for each cell, or a survey's file. Paths are absolute.
+  std::vector<double> bed_values{};
+  std::filesystem::path bed_file{};
+  std::string friction{};  ///< The coefficient of `friction_law`, as a formula in x; empty for none.
+  FrictionLaw friction_law = FrictionLaw::manning;
+  double viscosity = 0;
+  double gravity = 0;
+  std::map<std::string, std::string> source{};  ///< Formulas in x, by conserved variable.
+
+  bool has_bed() const { return !bed.empty() || !bed_values.empty() || !bed_file.empty(); }
+};
+
+/// What a driven end imposes: formulas in t by variable, or else the columns of a file.
+struct DriveSettings {
+  std::map<std::string, std::string> formulas;
+  std::filesystem::path file;  ///< Absolute.
 };
 
 struct DomainSettings {
@@ -30,6 +46,9 @@ struct DomainSettings {
   int cells = 0;
   Boundary left_boundary = Boundary::periodic;
   Boundary right_boundary = Boundary::periodic;
+  DriveSettings left_drive{};  ///< Where the boundary is `driven`.
+  DriveSettings right_drive{};
+  Geometry geometry = Geometry::planar;
 
   double cell_width() const { return (right - left) / cells; }
   double centre(int cell) const { return left + (cell + 0.5) * cell_width(); }
@@ -39,6 +58,7 @@ struct TimeSettings {
   double end = 0;
   std::optional<std::int64_t> steps;  ///< If absent, `cfl` decides.
   double cfl = 0.8;
+  std::optional<bool> adaptive{};  ///< If absent, true for a problem with forcing. `steps` overrules it.
 };
 
 /// Either `file`, or one entry per variable in `formulas` or `values`.

@@ -22,25 +22,44 @@ Node formula_node(const std::string& formula) {
   return number && number_text(*number) == formula ? Node::of_number(*number) : Node::of_text(formula);
 }
 
+Node formulas_node(const std::map<std::string, std::string>& formulas,
+                   const std::filesystem::path& file = {}) {
+  Node node = Node::of(Node::Kind::object);
+  if (!file.empty()) node.add("file", Node::of_text(file.string()));
+  for (const auto& [name, formula] : formulas) node.add(name, formula_node(formula));
+  return node;
+}
+
 Node equation_node(const EquationSettings& equation) {
   Node node = Node::of(Node::Kind::object);
   node.add("name", Node::of_text(equation.name));
   for (const auto& [name, value] : equation.parameters) node.add(name, Node::of_number(value));
   if (!equation.bed.empty()) node.add("bed", formula_node(equation.bed));
+  if (!equation.bed_values.empty()) node.add("bed", Node::of_numbers(equation.bed_values));
+  if (!equation.bed_file.empty()) node.add("bed", formulas_node({}, equation.bed_file));
+  if (!equation.friction.empty()) node.add(spelling(equation.friction_law), formula_node(equation.friction));
+  if (equation.viscosity != 0) node.add("viscosity", Node::of_number(equation.viscosity));
+  if (equation.gravity != 0) node.add("gravity", Node::of_number(equation.gravity));
+  if (!equation.source.empty()) node.add("source", formulas_node(equation.source));
   return node;
+}
+
+Node end_node(Boundary kind, const DriveSettings& drive) {
+  return kind == Boundary::driven ? formulas_node(drive.formulas, drive.file) : name_node(kind);
 }
 
 Node domain_node(const DomainSettings& domain) {
   Node node = Node::of(Node::Kind::object);
   node.add("x", Node::of_numbers({domain.left, domain.right}));
   node.add("cells", count_node(domain.cells));
-  if (domain.left_boundary == domain.right_boundary) {
+  if (domain.left_boundary == domain.right_boundary && domain.left_boundary != Boundary::driven) {
     node.add("boundary", name_node(domain.left_boundary));
   } else {
     Node& ends = node.add("boundary", Node::of(Node::Kind::object));
-    ends.add("left", name_node(domain.left_boundary));
-    ends.add("right", name_node(domain.right_boundary));
+    ends.add("left", end_node(domain.left_boundary, domain.left_drive));
+    ends.add("right", end_node(domain.right_boundary, domain.right_drive));
   }
+  if (domain.geometry != Geometry::planar) node.add("geometry", name_node(domain.geometry));
   return node;
 }
 
@@ -51,14 +70,13 @@ Node time_node(const TimeSettings& time) {
     node.add("steps", count_node(time.steps));
   } else {
     node.add("cfl", Node::of_number(time.cfl));
+    if (time.adaptive) node.add("adaptive", Node::of_flag(*time.adaptive));
   }
   return node;
 }
 
 Node initial_node(const InitialSettings& initial) {
-  Node node = Node::of(Node::Kind::object);
-  if (!initial.file.empty()) node.add("file", Node::of_text(initial.file.string()));
-  for (const auto& [name, formula] : initial.formulas) node.add(name, formula_node(formula));
+  Node node = formulas_node(initial.formulas, initial.file);
   for (const auto& [name, values] : initial.values) node.add(name, Node::of_numbers(values));
   return node;
 }

@@ -166,7 +166,7 @@ Formula::Formula(const std::string& text, const Names& variables) : compiled_(st
     parser.ClearConst();  // Its _pi has 13 digits under GCC.
     parser.DefineConst("pi", pi);
     for (const std::string& name : variables)
-      parser.DefineVar(name, name == "x" ? &compiled_->x : &compiled_->bed);
+      parser.DefineVar(name, name == "bed" ? &compiled_->bed : &compiled_->x);
     parser.SetExpr(expression);
     compiled_->constant_value = parser.Eval();  // Parses, so that later calls cannot throw.
     compiled_->constant = parser.GetUsedVar().empty();

@@ -19,13 +19,14 @@ class FormulaError : public std::runtime_error {
 
 class Formula {
  public:
-  /// `variables` are the names that it may use, of "x" and "bed". Throws FormulaError.
+  /// `variables` are the names that it may use, of "x" or "t", and "bed". Throws FormulaError.
   Formula(const std::string& text, const Names& variables);
   Formula(Formula&& other) noexcept;
   Formula& operator=(Formula&& other) noexcept;
   ~Formula();
 
   bool is_constant() const;
+  /// In a formula of time, `x` is that.
   double operator()(double x = 0, double bed = 0);
 
  private:

@@ -1,16 +1,12 @@
 #pragma once
 
-#include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "case/case.hpp"
+#include "case/sampling.hpp"
 
 namespace chronoflux {
-
-/// Gives a variable's values at many positions at once.
-using Profile = std::function<std::vector<double>(const std::vector<double>& x)>;
 
 /// Cell averages of the conserved variables, one whole variable after another.
 /// A profile takes the place of its variable's formula.

@@ -10,7 +10,10 @@
 
 namespace chronoflux {
 
+/// A driven end is spelt as what it imposes.
 inline Names names_of(Boundary /*any*/) { return {"periodic", "outflow", "wall", "inflow"}; }
+inline Names names_of(Geometry /*any*/) { return {"planar", "cylindrical", "spherical"}; }
+inline Names names_of(FrictionLaw /*any*/) { return {"manning", "darcy_weisbach"}; }
 inline Names names_of(Weights /*any*/) { return {"js", "z"}; }
 inline Names names_of(Variables /*any*/) { return {"characteristic", "conserved"}; }
 inline Names names_of(Integrator /*any*/) { return {"euler", "ssprk2", "ssprk3"}; }

@@ -36,24 +36,31 @@ Names split_path(const Node& change) {
   return parts;
 }
 
-/// Whether a case may not hold both of these lower-case keys in `section`.
-bool exclude_each_other(const std::string& section, const std::string& a, const std::string& b) {
+/// Whether a case may not hold both of these members of `section`.
+bool exclude_each_other(const std::string& section, const Node& a, const Node& b) {
+  const auto is = [](const Node& member, const char* key) { return lower_case(trimmed(member.key)) == key; };
   const auto are = [&](const char* first, const char* second) {
-    return (a == first && b == second) || (a == second && b == first);
+    return (is(a, first) && is(b, second)) || (is(a, second) && is(b, first));
   };
-  if (section == "time") return are("steps", "cfl");
+  if (section == "time")
+    return are("steps", "cfl") || (are("steps", "adaptive") && (is(a, "adaptive") ? a : b).number != 0);
   if (section == "output") return are("frames", "times");
-  return section == "initial" && (a == "file") != (b == "file");
+  if (section == "equation") return are("manning", "darcy_weisbach");
+  return (section == "initial" || section == "left" || section == "right") && is(a, "file") != is(b, "file");
 }
 
-void remove_rivals(Node& document, const Names& path) {
-  Node* section = path.size() >= 2 ? document.find(path[0]) : nullptr;
-  if (section == nullptr || section->kind != Node::Kind::object) return;
-  const auto is_rival = [&](const Node& member) {
-    return exclude_each_other(lower_case(path[0]), lower_case(path[1]), lower_case(trimmed(member.key)));
-  };
-  auto& members = section->children;
-  members.erase(std::remove_if(members.begin(), members.end(), is_rival), members.end());
+void remove_rivals(Node& document, const Names& path, Node change) {
+  Node* section = &document;
+  for (std::size_t depth = 1; depth < path.size(); ++depth) {
+    section = section->find(path[depth - 1]);
+    if (section == nullptr || section->kind != Node::Kind::object) return;
+    change.key = path[depth];
+    const auto is_rival = [&](const Node& member) {
+      return exclude_each_other(lower_case(path[depth - 1]), change, member);
+    };
+    auto& members = section->children;
+    members.erase(std::remove_if(members.begin(), members.end(), is_rival), members.end());
+  }
 }
 
 bool is_shared_boundary(const Node& node) {
@@ -80,6 +87,14 @@ void split_boundary(Node& boundary) {
 /// The child that `part` names; null if an object lacks it.
 Node* child_of(Node& parent, const std::string& part, const Node& change) {
   if (is_shared_boundary(parent)) split_boundary(parent);
+  // A named end gives way to imposed variables, and a bed's heights to a file.
+  const bool is_end = parent.kind == Node::Kind::text && find_name(parent.key, {"left", "right"});
+  if (is_end ||
+      (find_name(parent.key, {"bed"}) && find_name(part, {"file"}) && parent.kind != Node::Kind::object)) {
+    parent.kind = Node::Kind::object;
+    parent.children.clear();
+    parent.packed.clear();
+  }
   if (parent.kind == Node::Kind::object) return parent.find(part);
   if (parent.kind != Node::Kind::list) {
     refuse(change, fmt::format("{} is a single value, with no {} in it", printable(to_json(parent)),
@@ -174,7 +189,7 @@ void apply_overrides(Node& document, const std::vector<Node>& changes) {
     paths.push_back(split_path(change));
     if (!seen.insert(lower_case(listed(paths.back()))).second)
       refuse(change, "the key is repeated; give it once");
-    if (change.kind != Node::Kind::null) remove_rivals(document, paths.back());
+    if (change.kind != Node::Kind::null) remove_rivals(document, paths.back(), change);
   }
   // Short paths go first, so that a whole object never wipes out a change inside it.
   for (std::size_t depth = 1; depth <= deepest_nesting; ++depth) {

@@ -20,6 +20,8 @@ const Names& intended_set(const Section& section, const EquationInfo& equation) 
   return given(equation.primitive) > given(equation.conserved) ? equation.primitive : equation.conserved;
 }
 
+}  // namespace
+
 std::vector<double> read_cell_values(const Setting& setting, int cells) {
   std::vector<double> values = setting.reals();
   if (values.size() != static_cast<std::size_t>(cells)) {
@@ -29,7 +31,13 @@ std::vector<double> read_cell_values(const Setting& setting, int cells) {
   return values;
 }
 
-}  // namespace
+Names all_variables(const EquationInfo& equation) {
+  Names variables = equation.conserved;
+  for (const std::string& name : equation.primitive) {
+    if (!contains(variables, name)) variables.push_back(name);
+  }
+  return variables;
+}
 
 std::string variable_sets(const EquationInfo& equation) {
   const std::string conserved = listed(equation.conserved, "and");
@@ -39,10 +47,7 @@ std::string variable_sets(const EquationInfo& equation) {
 
 InitialSettings read_initial(const Setting& setting, const Case& run, const EquationInfo& equation,
                              const std::filesystem::path& folder) {
-  Names variables = equation.conserved;
-  for (const std::string& name : equation.primitive) {
-    if (!contains(variables, name)) variables.push_back(name);
-  }
+  const Names variables = all_variables(equation);
   Names keys = variables;
   keys.emplace_back("file");
   const Section section(setting, keys);
@@ -60,7 +65,7 @@ InitialSettings read_initial(const Setting& setting, const Case& run, const Equa
       stray->refuse("conserved and primitive variables cannot be mixed; give " + variable_sets(equation));
     }
   }
-  const Names arguments = run.equation.bed.empty() ? Names{"x"} : Names{"x", "bed"};
+  const Names arguments = run.equation.has_bed() ? Names{"x", "bed"} : Names{"x"};
   for (const std::string& name : chosen) {
     const Setting& value = section.require(name, "a number or a formula in x for " + variable_sets(equation));
     if (value.is(Node::Kind::list)) {

@@ -17,9 +17,19 @@ inline constexpr std::int64_t most_cells = std::int64_t{1} << 30U;
 /// Past this, a double cannot tell one step's number from the next.
 inline constexpr std::int64_t most_steps = std::int64_t{1} << 53U;
 
-/// Validates a whole document. A relative `initial.file` starts at `folder`.
+/// Validates a whole document. Relative paths start at `folder`.
 Case case_from_document(const Node& document, const std::string& source, const std::filesystem::path& folder,
                         const Catalog& catalog);
+
+const EquationInfo& choose_equation(const Setting& setting, const Catalog& catalog);
+EquationSettings read_equation(const Setting& setting, const EquationInfo& info, int cells,
+                               const std::filesystem::path& folder);
+DomainSettings read_domain(const Setting& setting, const EquationInfo& equation,
+                           const std::filesystem::path& folder);
+
+/// Of a list with an item for each dimension. Anything else is that item itself.
+Setting only_item(const Setting& setting);
+std::vector<double> read_cell_values(const Setting& setting, int cells);
 
 Scheme default_scheme(const EquationInfo& equation);
 
@@ -35,6 +45,9 @@ SolverSettings read_solver(const Setting& setting, const Case& run, const Equati
 /// `run` already has its equation and domain.
 InitialSettings read_initial(const Setting& setting, const Case& run, const EquationInfo& equation,
                              const std::filesystem::path& folder);
+
+/// The conserved variables, and then the primitive ones that are not among them.
+Names all_variables(const EquationInfo& equation);
 
 /// "rho, rho_u and E, or rho, u and p".
 std::string variable_sets(const EquationInfo& equation);

@@ -88,7 +88,7 @@ std::optional<std::int64_t> Setting::count_or_auto(std::int64_t least, std::int6
 
 std::string Setting::formula(const Names& variables) const {
   if (is(Node::Kind::number)) return number_text(node_->number);
-  if (!is(Node::Kind::text)) refuse("must be a number or a formula in x");
+  if (!is(Node::Kind::text)) refuse("must be a number or a formula in " + variables.at(0));
   try {
     Formula parsed(node_->text, variables);
     if (parsed.is_constant() && !std::isfinite(parsed())) refuse("this formula is not finite");

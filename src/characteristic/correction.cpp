@@ -31,6 +31,23 @@ int reach_of(const Design& design) {
          most_taps / 2;
 }
 
+/// The rows of a `Drag`.
+std::vector<double> drag_profiles(const Problem& problem, const Design& design, std::int64_t steps) {
+  const int cells = design.fine.cells;
+  const double time = static_cast<double>(steps) * design.fine.step_size();
+  std::vector<double> rows = average_onto(problem.friction, 1, cells);
+  for (double& factor : rows) factor *= time;
+  const std::vector<double> bed = average_onto(problem.bed, 1, cells);
+  for (int i = 0; i < cells; ++i) {
+    const int behind = std::max(0, i - 1);
+    const int ahead = std::min(cells - 1, i + 1);
+    const double slope =
+        bed.empty() ? 0 : (bed[ahead] - bed[behind]) / (ahead - behind) * (cells / problem.length);
+    rows.push_back(-problem.parameters.at("g") * slope * time);
+  }
+  return rows;
+}
+
 double length_of(Range range) { return static_cast<double>(range.size()); }
 
 /// The maps in a sweep's longest run.
@@ -56,6 +73,15 @@ MapArray::MapArray(const Model& model, const Design& design, std::int64_t steps,
   const TableShape shape = table_shape(design, steps);
   *this = MapArray(model.space(), line_of(model, design), shape, weight_table(model.space(), design, shape),
                    count);
+  const Problem& problem = model.problem();
+  if (problem.friction.empty()) return;
+  drags_ =
+      DeviceArray<float>(model.space(), "characteristic::drags", {count, drag_rows, design.fine.cells + 1});
+  drag_profiles_ =
+      upload_row(model.space(), "characteristic::drag_profiles", drag_profiles(problem, design, steps), 2);
+  drag_ = {drag_profiles_.variable(0), drag_profiles_.variable(1), problem.friction_power(),
+           problem.parameters.at("g"),
+           static_cast<double>(steps) * design.fine.step_size() * design.fine.cells / problem.length};
 }
 
 std::int64_t MapArray::bytes(const Model& model, const Design& design, std::int64_t steps,
@@ -66,8 +92,9 @@ std::int64_t MapArray::bytes(const Model& model, const Design& design, std::int6
   const std::int64_t per_face =
       real_bytes + place_rows * std::int64_t{sizeof(int)} + factor_rows * std::int64_t{sizeof(float)};
   const Extents bases = basis_extents(line, count);
+  const std::int64_t drags = model.problem().friction.empty() ? 0 : count * drag_rows * line.cells;
   return table_shape(design, steps).size() * real_bytes + count * face_extents(line, 1).width() * per_face +
-         bases.items * bases.width() * std::int64_t{sizeof(float)};
+         (bases.items * bases.width() + drags) * std::int64_t{sizeof(float)};
 }
 
 Maps MapArray::maps() const {
@@ -78,6 +105,7 @@ Maps MapArray::maps() const {
   maps.places = places_;
   maps.factors = factors_;
   maps.bases = bases_;
+  maps.drags = drags_;
   return maps;
 }
 
@@ -102,6 +130,8 @@ Correction::Correction(const Model& model, const Design& design, const Slab& sla
       group_sources_(space_, "characteristic::group_sources", face_extents(line_, groups_)),
       group_errors_(space_, "characteristic::group_errors", group_sources_.extents),
       message_(space_, "characteristic::message", face_extents(line_, 1)) {
+  if (design.limits_short_waves)
+    short_waves_ = std::make_unique<ShortWaveLimit>(space_, line_, std::max<std::int64_t>(1, slab.chunks));
   for (const MapArray* array : {&chunk_maps_, &early_maps_, &group_maps_}) {
     if (array->maps().table.exists())
       effort.steps.parallel(weight_table_charge(design, array->maps().shape), 1);
@@ -115,6 +145,7 @@ std::int64_t Correction::bytes(const Model& model, const Design& design, const S
          MapArray::bytes(model, design, design.early_steps(), early_maps_in(design, slab)) +
          MapArray::bytes(model, design, design.chunk_steps * design.group, groups) +
          Transport::bytes(model.space(), line, reach_of(design), std::max<std::int64_t>(1, slab.chunks)) +
+         (design.limits_short_waves ? ShortWaveLimit::bytes(model.space(), line, slab.chunks) : 0) +
          (2 * (slab.chunks + groups) + 1) * face_extents(line, 1).width() *
              bytes_of(model.space().precision());
 }
@@ -149,6 +180,12 @@ void Correction::solve(Rows changes, const Relaxed& relaxed, std::int64_t first,
   }
   const double each = design_.chunk_charge() + design_.coarse_step_charge(early_maps().maps().shape.taps);
   charge(each * length_of(chunks), each);
+  if (filter.limits_short_waves && short_waves_) {
+    const Phase phase(effort_.timers, design_.phase("restriction"));
+    short_waves_->apply(changes.part(chunks), relaxed.early.part(chunks),
+                        early_maps().maps().bases.part(chunks));
+    charge(design_.charges.short_waves * length_of(chunks), design_.charges.short_waves);
+  }
   limit(changes, relaxed, chunks);
 }
 
@@ -214,6 +251,7 @@ void Correction::complete(const MapArray& array, Rows start, Rows end, Range ran
                           const ShockFilter& filter) const {
   const Maps maps = array.maps().part(range);
   waves_->find_bases({maps.bases, start.part(range), end.part(range), maps.shifts});
+  if (maps.drags.exists()) find_drags(space_, maps, start.part(range), end.part(range), array.drag());
   finish_maps(space_, line_, maps, {end.part(range), peaks.part(range), ratio_, filter});
 }
 

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "characteristic/design.hpp"
+#include "kernels/characteristic/short_waves.hpp"
 #include "kernels/interface/device_array.hpp"
 #include "mgrit/effort.hpp"
 #include "mgrit/slab.hpp"
@@ -20,6 +21,7 @@ class MapArray {
   static std::int64_t bytes(const Model& model, const Design& design, std::int64_t steps, std::int64_t count);
 
   Maps maps() const;
+  const Drag& drag() const { return drag_; }
 
  private:
   TableShape shape_;
@@ -28,6 +30,9 @@ class MapArray {
   DeviceArray<int> places_;
   DeviceArray<float> factors_;
   DeviceArray<float> bases_;
+  DeviceArray<float> drags_;
+  RowArray drag_profiles_;
+  Drag drag_;
 };
 
 /// What relaxation leaves of a slab, a row for each chunk.
@@ -82,6 +87,7 @@ class Correction {
   MapArray early_maps_;
   MapArray group_maps_;
   Transport transport_;
+  std::unique_ptr<ShortWaveLimit> short_waves_;  ///< Null unless the design has it.
   RowArray sources_;
   RowArray errors_;
   RowArray group_sources_;

@@ -7,6 +7,7 @@ ShockFilter Design::gentle_filter() const {
   gentle.onset = 1.2;
   gentle.range = 1;
   gentle.ripple_damping = 0;
+  gentle.limits_short_waves = limits_short_waves;
   return gentle;
 }
 
@@ -45,9 +46,11 @@ Design nested_design(const Design& design, int level) {
   Design nested = design;
   nested.fine = settings_on(design, level);
   nested.grid_share = static_cast<double>(nested.fine.cells) / design.fine.cells;
+  nested.diffusion *= nested.grid_share;
   nested.chunk_steps >>= level;
   nested.lag = design.nested_lag;
   nested.settling_steps = 0;
+  nested.limits_short_waves = false;
   nested.sample_every =
       static_cast<int>(std::min<std::int64_t>(design.sample_every * std::int64_t{2}, nested.chunk_steps));
   return nested;

@@ -12,7 +12,8 @@ namespace chronoflux {
 /// Every choice of the characteristic method. docs/characteristic.md explains them.
 struct Design {
   StepperSettings fine;
-  double fine_cfl = 0;
+  double fine_cfl = 0;                               ///< Of the waves alone.
+  double diffusion = 0;                              ///< ν Δt / Δx²
   Dissipation dissipation = Dissipation::own_speed;  ///< Of the fine scheme's flux.
 
   std::int64_t chunk_steps = 1;
@@ -21,7 +22,8 @@ struct Design {
   std::int64_t settling_steps = 0;
   int sample_every = 1;  ///< Divides the steps before the correction, unless it is made at the C-point.
   ShockFilter filter;
-  int gentle_iterations = 0;  ///< So many come first, with a weaker filter.
+  int gentle_iterations = 0;        ///< So many come first, with a weaker filter.
+  bool limits_short_waves = false;  ///< In those.
 
   int guess_cells = 0;
   /// What the cascade takes on the fine grid and on each coarser one.

@@ -57,6 +57,8 @@ void expect_iterations(Forecast& forecast, const Problem& problem, const SolverS
   const bool has_contact = problem.survey.contact_speed > 0;
   if (has_contact && (is_scalar || !solver.stops_at_scheme_error()))
     iterations = std::max(iterations, chunks / 2);
+  // Nor do the maps know how waves grow toward a centre.
+  if (problem.geometry != Geometry::planar) iterations = std::max(iterations, chunks / 4);
   if (problem.survey.has_void || design.fine.scheme.flux == classic_flux_name) iterations = chunks;
   forecast.iterations = static_cast<int>(std::min(chunks, iterations));
 }

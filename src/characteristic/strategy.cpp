@@ -164,7 +164,8 @@ Design choose_design(const Task& task) {
   design.filter.flat_jump =
       std::sqrt(smoothness_of(problem, task.run.scheme, Variables::characteristic)[0].epsilon);
   design.fine = {task.run.scheme, problem.cells, task.step_size};
-  design.fine_cfl = fine_cfl;
+  design.fine_cfl = std::max(0.0, fine_cfl - problem.cfl(0, task.step_size, problem.cells));
+  design.diffusion = problem.viscosity / problem.cell_width() * (task.step_size / problem.cell_width());
   const bool has_cascade =
       solver.initial_guess == InitialGuess::automatic || solver.initial_guess == InitialGuess::cascade;
   // Another guess leaves ripples that last, which local means would hide.
@@ -195,6 +196,8 @@ Design choose_design(const Task& task) {
   }
 
   if (may_nest) choose_nesting(design, slow, is_system);
+  // Only the families between the outer two have no shocks to swallow them.
+  design.limits_short_waves = design.gentle_iterations > 0 && problem.components > 2;
   // With no nested grid to put it right, a system's guess must not miss a weak shock.
   if (is_system && design.nested_grids == 0) design.guess_cells = solver.guess_cells.value_or(64);
   return design;

@@ -26,10 +26,20 @@ Complex upwind_symbol(int order, double angle) {
   return face * (1.0 - std::polar(1.0, -angle)) / std::accumulate(stencil.begin(), stencil.end(), 0.0);
 }
 
+/// What viscosity takes from that mode in a forward Euler step.
+double viscous_loss(const Design& design, double angle) {
+  const double second_difference = 2 - 2 * std::cos(angle);
+  return design.diffusion * second_difference *
+         (design.fine.scheme.order > 3 ? 1 + second_difference / 12 : 1);
+}
+
 /// The factor of `steps` steps. A mode that the linear scheme would amplify is held in check by WENO.
-Complex amplification(Integrator integrator, Complex symbol, double cfl, double dissipating_cfl,
+Complex amplification(const Design& design, double angle, double cfl, double dissipating_cfl,
                       std::int64_t steps) {
-  const Complex z(-std::max(dissipating_cfl, std::abs(cfl)) * symbol.real(), -cfl * symbol.imag());
+  const Integrator integrator = design.fine.scheme.integrator;
+  const Complex symbol = upwind_symbol(design.fine.scheme.order, angle);
+  const Complex z(-std::max(dissipating_cfl, std::abs(cfl)) * symbol.real() - viscous_loss(design, angle),
+                  -cfl * symbol.imag());
   Complex step = 1;
   for (int stage = 0; stage < stages_of(integrator); ++stage) {
     step = start_weight(integrator, stage) + (1 - start_weight(integrator, stage)) * (1.0 + z) * step;
@@ -78,7 +88,6 @@ int taps_needed(const Design& design, std::int64_t steps) {
   // The width follows from the longest wave that the steps mostly damp or put out of phase: by 1 - 1/e.
   // The taps then hold about one such wave.
   constexpr double taps_per_radian = 6;
-  const Scheme& scheme = design.fine.scheme;
   const Dissipation dissipation = design.dissipation;
   const double fastest = std::min(design.fine_cfl, 1.0);
   const double least = dissipation == Dissipation::one_cell_per_step ? 1
@@ -87,8 +96,7 @@ int taps_needed(const Design& design, std::int64_t steps) {
   int taps = tap_block;
   const auto spoils = [&](double cfl) {
     const double angle = taps_per_radian / taps;
-    const Complex factor =
-        amplification(scheme.integrator, upwind_symbol(scheme.order, angle), cfl, least, steps);
+    const Complex factor = amplification(design, angle, cfl, least, steps);
     return std::abs(factor - std::polar(1.0, -cfl * angle * static_cast<double>(steps))) > 0.63;
   };
   while (taps <= most_taps && (spoils(fastest) || spoils(fastest / 2) || spoils(0))) taps += tap_block;
@@ -124,6 +132,7 @@ RowArray weight_table(const Space& space, const Design& design, const TableShape
     const Complex symbol = upwind_symbol(design.fine.scheme.order, angles.back());
     inputs(WeightFit::symbol_real, p) = symbol.real();
     inputs(WeightFit::symbol_imaginary, p) = symbol.imag();
+    inputs(WeightFit::viscous_loss, p) = viscous_loss(design, angles.back());
   }
   for (int multiple = 0; multiple < inputs.columns; ++multiple) {
     inputs(WeightFit::cosines, multiple) = std::cos(multiple * pi / (2 * fit.modes));

@@ -10,10 +10,12 @@ namespace chronoflux::cli {
 
 void show_plan(Console& console, const Case& run, const Plan& plan) {
   const TimeGrid& grid = plan.grid;
-  const std::string steps =
-      (grid.first_step > 0 ? "extended by " : "") + counted(grid.steps - grid.first_step, "step");
-  console.line(fmt::format("Case: {} ({}, {}, {} of {:.4g} to t = {:.6g})", run.source, run.equation.name,
-                           counted(run.domain.cells, "cell"), steps, grid.step_size(), grid.end));
+  const std::string steps = plan.is_adaptive ? "adaptive steps, the first of"
+                                             : (grid.first_step > 0 ? "extended by " : "") +
+                                                   counted(grid.steps - grid.first_step, "step") + " of";
+  console.line(fmt::format("Case: {} ({}, {}, {} {:.4g}{} to t = {:.6g})", run.source, run.equation.name,
+                           counted(run.domain.cells, "cell"), steps, grid.step_size(),
+                           plan.is_adaptive ? "," : "", grid.end));
   if (plan.method == Method::mgrit) {
     console.line(fmt::format(
         "Method: MGRIT ({}-cycles, {}-relaxation, {} initial guess, tolerance {})",
@@ -23,7 +25,11 @@ void show_plan(Console& console, const Case& run, const Plan& plan) {
     console.line("Method: sequential stepping");
   }
   if (!plan.reason.empty()) console.line("Why: " + plan.reason);
-  if (plan.method == Method::mgrit && plan.window > 0) {
+  if (plan.is_adaptive) {
+    console.line(plan.method == Method::mgrit
+                     ? "Windows: each has its own step size; the table is for the first"
+                     : "The counts below hold if the step keeps that size");
+  } else if (plan.method == Method::mgrit && plan.window > 0) {
     const std::int64_t windows = (grid.steps - grid.first_step - 1) / plan.window + 1;
     console.line(fmt::format("Windows: {} of {}{}", windows, windows > 1 ? "up to " : "",
                              counted(plan.window, "step")));

@@ -58,6 +58,7 @@ void RunDisplay::on_iterate(std::int64_t window, const Iterate& iterate) {
 void RunDisplay::on_snapshot(const Snapshot& snapshot, bool last) {
   end_window();
   step_ = snapshot.step;
+  grid_ = snapshot.grid;
   if (start_step_ < 0) {
     start_step_ = step_;
     start_time_ = std::chrono::steady_clock::now();
@@ -89,7 +90,8 @@ void RunDisplay::show_result(const Result& result) {
   if (result.status == Status::converged) {
     status += fmt::format(" in {}{}", result.windows > 1 ? "at most " : "",
                           counted(result.iterations, "iteration"));
-    if (result.windows > 1) status += " per window";
+    status +=
+        fmt::format("{}, for {}", result.windows > 1 ? " per window" : "", counted(result.chunks, "chunk"));
   }
   if (result.fallback_windows > 0) {
     status += fmt::format(", with sequential stepping in {} of {}", result.fallback_windows,
@@ -102,6 +104,7 @@ void RunDisplay::show_result(const Result& result) {
   const auto seconds = [&](const char* phase) {
     return duration_text(result.seconds.count(phase) != 0 ? result.seconds.at(phase) : 0);
   };
+  if (result.plan.is_adaptive) console_.line(fmt::format("Steps: {}", result.plan.grid.steps));
   console_.line(fmt::format("Peak CFL number: {:.3g}", result.peak_cfl));
   std::string errors;
   for (std::size_t k = 0; k < result.discretization_error.size(); ++k) {

@@ -26,19 +26,24 @@ std::optional<std::string> watch_cfl(const Setup& setup, const Course& course, c
   constexpr double blown_up_growth = 1e3;
   constexpr int most_restarts = 6;
   const Case& run = setup.run;
-  const int restarts = course.position().restarts;
+  const int restarts = course.position().restarts + course.retakes();
   const double stable = stable_cfl(run.scheme);
   const bool solved = report.status == Status::completed || report.status == Status::converged;
   // An iterate that failed says nothing about the solution's waves, but the window's start does.
   const double speed = solved ? report.peak_speed
                               : std::max(report.peak_speed, setup.model->inspect(window.start).fastest_wave);
-  const double cfl = report.tally.peak_cfl = setup.cfl(speed, course.plan().grid.step_size());
+  if (!report.passage) report.tally.peak_cfl = setup.cfl(speed, course.plan().grid.step_size());
+  const double cfl = report.tally.peak_cfl;
+  const std::vector<double>& sizes = setup.model->problem().survey.sizes;
 
   if (solved && cfl_warning(0, cfl, stable) &&
       largest_value(setup.space(), report.end_state) >
-          blown_up_growth * largest_value(setup.space(), setup.initial)) {
+          blown_up_growth * *std::max_element(sizes.begin(), sizes.end())) {
     report.status = Status::diverged;
-    report.failure = describe_blow_up(run, setup.to_host(report.end_state), course.time_after(window.steps));
+    report.failure =
+        describe_blow_up(run, setup.to_host(report.end_state),
+                         report.passage ? report.passage->grid.time(window.first_step + report.passage->steps)
+                                        : course.time_after(window.steps));
   }
   if (run.time.steps || cfl <= run.time.cfl) return std::nullopt;
   if (report.status == Status::diverged) {

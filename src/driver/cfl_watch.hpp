@@ -8,7 +8,8 @@
 namespace chronoflux {
 
 /// Sets the window's CFL number. Turns the report into a failure if the solution has blown up while staying
-/// finite, or has kept outrunning its step. Returns why the run must begin again with more steps, if it must.
+/// finite, or has kept outrunning its step. Returns why the run or the window must begin again with more
+/// steps, if it must.
 std::optional<std::string> watch_cfl(const Setup& setup, const Course& course, const Window& window,
                                      WindowReport& report);
 

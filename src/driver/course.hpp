@@ -4,11 +4,12 @@
 #include <optional>
 
 #include "planning/planner.hpp"
+#include "planning/wave_speed.hpp"
 #include "windows/window_solver.hpp"
 
 namespace chronoflux {
 
-/// Where a run stands, and the plan for the rest of it. Its constructor and `begin_again` are collective.
+/// Where a run stands, and the plan for the rest of it. All that makes a plan is collective.
 class Course {
  public:
   /// Starts at t = 0, or from the snapshot that rank 0 has. Throws InputError.
@@ -29,7 +30,15 @@ class Course {
   void count_first_frame() { now_.frames = 1; }
   Window next_window() const;
   void add_tally(const Tally& window);
-  void pass(const Window& window, Rows end_state);
+  void pass(const Passage& passage, Rows end_state);
+
+  /// Adaptive steps under MGRIT are equal within a window, and each window has a plan of its own.
+  bool plans_each_window() const { return plan().is_adaptive && schedule_.strategy != nullptr; }
+  void plan_next_window();
+  /// Plans the same window with more steps, after one whose waves reached `cfl`.
+  void retake_window(const Tally& lost, double cfl);
+  /// Of the current window.
+  int retakes() const { return retakes_; }
 
   /// Goes back to where the run or its extension began, with more steps.
   void begin_again(const Tally& last_window, const std::function<bool()>& interrupted);
@@ -42,6 +51,9 @@ class Course {
   double allowed_speed(const TimeGrid& grid) const;
   double expected_speed();
   void make_plan();
+  void plan_adaptively();
+  void plan_stretch();
+  void adopt(Schedule schedule);
 
   const Setup& setup_;
   const Communicator& ranks_;
@@ -51,6 +63,10 @@ class Course {
   RowArray state_;
   Snapshot origin_;  ///< Where an extended run begins again. Without a state, that is t = 0.
   Schedule schedule_;
+  // Of the window that an adaptive run is about to take:
+  Stretch stretch_;
+  StepCount look_ahead_;
+  int retakes_ = 0;
 };
 
 }  // namespace chronoflux

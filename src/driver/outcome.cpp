@@ -1,10 +1,38 @@
 #include "driver/outcome.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "windows/tally.hpp"
 
 namespace chronoflux {
+namespace {
+
+/// A cylinder's are for a unit of its length.
+std::vector<double> change_of_totals(const Setup& setup, Rows state) {
+  const DomainSettings& domain = setup.run.domain;
+  std::vector<double> changes;
+  if (domain.geometry == Geometry::planar) {
+    for (const Difference& change : compare_row(setup.space(), state, setup.initial))
+      changes.push_back(change.sum * domain.cell_width());
+    return changes;
+  }
+  const double width = domain.cell_width();
+  const double full_angle = 2 * std::acos(-1.0) * static_cast<int>(domain.geometry);
+  for (int k = 0; k < state.extents.variables; ++k) {
+    const std::vector<double> before = download(setup.space(), setup.initial.variable(k));
+    const std::vector<double> after = download(setup.space(), state.variable(k));
+    double sum = 0;
+    for (int i = 0; i < domain.cells; ++i) {
+      const double inner = domain.left + i * width;
+      sum += (after[i] - before[i]) * shell_between(domain.geometry, inner, inner + width).mean_area;
+    }
+    changes.push_back(full_angle * width * sum);
+  }
+  return changes;
+}
+
+}  // namespace
 
 void summarise(const Setup& setup, const Course& course, std::int64_t failed_steps, Result& result) {
   const Tally& tally = course.position().tally;
@@ -18,6 +46,12 @@ void summarise(const Setup& setup, const Course& course, std::int64_t failed_ste
     result.history.push_back(iterate_of(tally, k, setup.initial_norm));
   result.iterations = std::max(0, static_cast<int>(tally.iterates.size()) - 1);
   result.windows = tally.windows;
+  result.chunks =
+      tally.windows > 0 ? std::llround(tally.residual_points / static_cast<double>(tally.windows)) : 0;
+  if (result.plan.is_adaptive && !course.schedule().strategy) {
+    result.plan.levels[0].steps = course.position().step;
+    result.plan.levels[0].cfl = tally.peak_cfl;
+  }
   result.fallback_windows = tally.fallback_windows;
   result.restarts = course.position().restarts;
   if (tally.critical_path > 0) {
@@ -34,9 +68,7 @@ void summarise(const Setup& setup, const Course& course, std::int64_t failed_ste
   if (!result.succeeded()) return;
 
   result.discretization_error = tally.scheme_errors;
-  for (const Difference& change : compare_row(setup.space(), course.state(), setup.initial))
-    result.drift.push_back(change.sum * domain.cell_width());
-  result.drift = setup.in_case_units(std::move(result.drift));
+  result.drift = setup.in_case_units(change_of_totals(setup, course.state()));
 }
 
 }  // namespace chronoflux

@@ -52,32 +52,48 @@ class WindowLoop {
     };
     hooks.stop_signal = [&] { return stop_signal(); };
     const RunContext context{setup_, course_.schedule(), ranks_, hooks, timers_};
-    const auto solver =
-        course_.schedule().strategy ? make_mgrit_solver(context) : make_sequential_solver(context);
+    std::unique_ptr<WindowSolver> solver;
+    const auto make_solver = [&] {
+      return course_.schedule().strategy ? make_mgrit_solver(context) : make_sequential_solver(context);
+    };
 
     while (!course_.is_finished() && result_.succeeded()) {
+      if (!solver) solver = make_solver();
       const Window window = course_.next_window();
       WindowReport report;
       report.signal = stop_signal();
       if (report.signal == 0) report = solver->solve(window);
       reporter_.raise_failure();
+      result_.error_map = solver->error_map();
       if (report.signal != 0) {
         interrupt(report.signal);
-      } else if (auto reason = watch_cfl(setup_, course_, window, report)) {
+        break;
+      }
+      std::optional<std::string> reason = watch_cfl(setup_, course_, window, report);
+      if (reason && !course_.plans_each_window()) {
         abandoned_ = report.tally;
         return reason;
+      }
+      if (!reason) conclude(window, report);
+      if (!course_.plans_each_window() || course_.is_finished() || !result_.succeeded()) continue;
+      solver.reset();
+      const Phase phase(timers_, "setup");
+      if (reason) {
+        reporter_.notice(fmt::format("{}; taking the window from t = {:g} again with shorter steps", *reason,
+                                     course_.time_after(0)));
+        course_.retake_window(report.tally, report.tally.peak_cfl);
       } else {
-        conclude(window, report);
+        course_.plan_next_window();
       }
     }
-    result_.error_map = solver->error_map();
     return std::nullopt;
   }
 
   void conclude(const Window& window, const WindowReport& report) {
     course_.add_tally(report.tally);
     if (report.status == Status::diverged || report.status == Status::max_iterations) {
-      failed_steps_ = window.steps;
+      if (report.passage) course_.pass(*report.passage, report.end_state);
+      failed_steps_ = report.passage ? 0 : window.steps;
       result_.status = report.status;
       result_.message = describe_failure(setup_.run, course_, report);
       return;
@@ -87,7 +103,8 @@ class WindowLoop {
                                     course_.time_after(*report.fallback_step));
       reporter_.notice(result_.message);
     }
-    course_.pass(window, report.end_state);
+    const Passage planned{course_.plan().grid, window.steps, static_cast<std::int64_t>(window.frames.size())};
+    course_.pass(report.passage.value_or(planned), report.end_state);
     reporter_.snapshot(course_, course_.is_finished());
   }
 

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "case/read_case.hpp"
+#include "case/text.hpp"
 #include "io/file.hpp"
 #include "planning/registry.hpp"
 #include "support/error.hpp"
@@ -65,16 +67,29 @@ std::string settings_difference(Json stored, Json now) {
   return difference("", stored, now);
 }
 
+struct DataFile {
+  std::string key;
+  std::filesystem::path path;  ///< Empty if the case has none there.
+};
+
+std::vector<DataFile> data_files(const Case& run) {
+  return {{"initial.file", run.initial.file},
+          {"equation.bed.file", run.equation.bed_file},
+          {"domain.boundary.left.file", run.domain.left_drive.file},
+          {"domain.boundary.right.file", run.domain.right_drive.file}};
+}
+
 }  // namespace
 
 CaseIdentity identify(const Case& run) {
   CaseIdentity identity{case_to_json(run)};
-  if (!run.initial.file.empty()) {
+  for (const DataFile& file : data_files(run)) {
+    if (file.path.empty()) continue;
     try {
-      const std::string bytes = read_whole(run.initial.file);
-      identity.initial_file_checksum = checksum(bytes.data(), bytes.size());
+      const std::string bytes = read_whole(file.path);
+      identity.files_checksum = checksum(bytes.data(), bytes.size(), identity.files_checksum);
     } catch (const std::runtime_error& error) {
-      throw InputError(fmt::format("{}: initial.file: {}", run.source, error.what()));
+      throw InputError(fmt::format("{}: {}: {}", run.source, file.key, error.what()));
     }
   }
   return identity;
@@ -95,15 +110,20 @@ void fix_automatic_epsilon(Case& run) {
 std::string first_difference(const CaseIdentity& stored, const CaseIdentity& now) {
   Json before = Json::parse(stored.json);
   const Json after = Json::parse(now.json);
-  const Json::json_pointer file("/initial/file");
-  if (before.contains(file) && after.contains(file)) {
-    if (stored.initial_file_checksum != now.initial_file_checksum) {
-      return fmt::format("the contents of initial.file ({}) have changed", after[file].get<std::string>());
-    }
-    before[file] = after[file];
+  Names files;
+  for (const DataFile& file : data_files({})) {
+    std::string path = "/" + file.key;
+    std::replace(path.begin(), path.end(), '.', '/');
+    const Json::json_pointer place(path);
+    if (!before.contains(place) || !after.contains(place)) continue;
+    before[place] = after[place];
+    files.push_back(fmt::format("{} ({})", file.key, after[place].get<std::string>()));
   }
-  if (settings_difference(before, after).empty()) return "";
-  return settings_difference(with_current_defaults(before), after);
+  std::string cause = settings_difference(before, after);
+  if (!cause.empty()) cause = settings_difference(with_current_defaults(before), after);
+  if (cause.empty() && stored.files_checksum != now.files_checksum)
+    cause = fmt::format("the contents of {} have changed", listed(files));
+  return cause;
 }
 
 }  // namespace chronoflux

@@ -10,7 +10,7 @@ namespace chronoflux {
 /// What tells one case from another.
 struct CaseIdentity {
   std::string json;
-  std::uint32_t initial_file_checksum = 0;  ///< The file may move, but not change.
+  std::uint32_t files_checksum = 0;  ///< The CSV files that it names may move, but not change.
 };
 
 CaseIdentity identify(const Case& run);

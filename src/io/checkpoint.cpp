@@ -26,7 +26,7 @@ void transfer(Archive& archive, std::uint32_t format, Label& label, Progress& sn
   auto& grid = snapshot.grid;
   auto& tally = snapshot.tally;
   const auto fields = [&](auto&... field) { (archive.field(field), ...); };
-  fields(label.identity.json, label.identity.initial_file_checksum, label.variables, label.frames_checksum);
+  fields(label.identity.json, label.identity.files_checksum, label.variables, label.frames_checksum);
   fields(grid.first_step, grid.first_time, grid.steps, grid.end);
   fields(snapshot.restarts, snapshot.method, snapshot.window, snapshot.step, snapshot.frames, snapshot.state);
   fields(tally.iterates, tally.residual_points, tally.reference_squares, tally.work, tally.critical_path,

@@ -62,10 +62,13 @@ std::string summary_json(const Case& run, const Result& result, int ranks) {
   summary["initial_guess"] = plan.method == Method::mgrit ? Json(spelling(plan.initial_guess)) : Json();
   summary["variables"] = plan.variables;
   summary["steps"] = plan.grid.steps;
-  summary["step_size"] = plan.grid.step_size();
+  summary["step_size"] =
+      plan.is_adaptive ? plan.grid.end / static_cast<double>(plan.grid.steps) : plan.grid.step_size();
+  summary["adaptive"] = plan.is_adaptive;
   summary["frames"] = plan.frames;
   summary["peak_cfl"] = result.peak_cfl;
   summary["iterations"] = result.iterations;
+  summary["chunks"] = result.chunks;
   summary["history"] = history(result);
   summary["window"] = plan.window;
   summary["windows"] = result.windows;

@@ -15,7 +15,8 @@ double step_cost(const Problem& problem, const Scheme& scheme) {
   const bool is_central =
       scheme.flux == "rusanov" || scheme.flux == "lax_friedrichs" || scheme.flux == classic_flux_name;
   const double flux_and_update = is_system ? (is_central ? 3.3 : 5) : 1.35;
-  return problem.components * stages_of(scheme.integrator) * (reconstruction + flux_and_update);
+  const double friction = problem.friction.empty() ? 0 : 4;
+  return problem.components * stages_of(scheme.integrator) * (reconstruction + flux_and_update + friction);
 }
 
 Charges charges_for(const Problem& problem, const Scheme& scheme, bool with_local_means) {
@@ -34,7 +35,8 @@ Charges charges_for(const Problem& problem, const Scheme& scheme, bool with_loca
   charges.link = 4 * per_variable;
   charges.map = (is_system ? 45 : 11) * per_variable;
   charges.sums = 4 * per_variable;
-  charges.filter = 5 * problem.components * per_variable;
+  charges.filter = (5 * problem.components + (problem.friction.empty() ? 0 : 15)) * per_variable;
+  charges.short_waves = 25 * per_variable;
   charges.tap_block = (1 + problem.components) * per_variable;
   charges.limiting = 2 * per_variable;
   charges.table_mode = 14 * per_cell;

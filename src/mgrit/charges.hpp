@@ -23,7 +23,8 @@ struct Charges {
   double sums = 0;
   double filter = 0;     ///< A coarse step without its taps.
   double tap_block = 0;  ///< Each eight of those.
-  double limiting = 0;   ///< One round of it.
+  double short_waves = 0;
+  double limiting = 0;  ///< One round of it.
   /// For each mode of one row of a weight table, and for each of its taps besides; on a grid of one cell.
   double table_mode = 0;
   double table_tap = 0;

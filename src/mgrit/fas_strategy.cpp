@@ -119,6 +119,12 @@ class FasStrategy final : public Strategy {
       refuse("solver.coarse_operator", fmt::format("{} imitates the flux {}, but scheme.flux is {}",
                                                    variant_.name, classic_flux_name, run_.scheme.flux));
     }
+    if (model_.problem().is_forced()) {
+      refuse("solver.coarse_operator",
+             fmt::format(
+                 "{} knows no driven ends, sources, friction, viscosity or curved geometry; use rediscretize",
+                 variant_.name));
+    }
     if (!solver.coarse_schemes.empty()) {
       refuse("solver.coarse_schemes",
              fmt::format("{} has no scheme to change; use rediscretize", variant_.name));

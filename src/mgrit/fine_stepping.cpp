@@ -29,6 +29,7 @@ Batch FineStepping::next_steps(std::int64_t steps) const {
   batch.to = other_;
   batch.clock.time = time_of(step_);
   batch.clock.steps = steps;
+  batch.clock.step_size = step_size_;
   return batch;
 }
 

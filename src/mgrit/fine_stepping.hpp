@@ -28,6 +28,7 @@ class FineStepping {
   Rows state() const { return state_; }
   double step_size() const { return step_size_; }
 
+  void set_step_size(double step_size) { step_size_ = step_size; }
   /// Later steps are counted from this time.
   void set_origin(double time) { origin_ = time; }
   double time_of(std::int64_t step) const { return origin_ + static_cast<double>(step) * step_size_; }

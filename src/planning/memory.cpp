@@ -56,7 +56,10 @@ double room_under(int resource, const std::string& usage_key) {
 
 double host_bytes(const Case& run, int components) {
   constexpr double state_copies = 1;
-  return (state_copies * components + (run.equation.bed.empty() ? 1 : 3)) * run.domain.cells * sizeof(double);
+  const EquationSettings& equation = run.equation;
+  const int profiles = (equation.has_bed() ? 1 : 0) + (equation.friction.empty() ? 0 : 1) +
+                       (equation.source.empty() ? 0 : components);
+  return (state_copies * components + 1 + 3 * profiles) * run.domain.cells * sizeof(double);
 }
 
 double program_bytes(const Communicator& communicator) {

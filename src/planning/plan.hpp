@@ -8,7 +8,7 @@
 
 namespace chronoflux {
 
-/// Equal steps from `first_step` to `steps`. Only a run that was extended has a `first_step` above 0.
+/// Equal steps from `first_step` to `steps`. A `first_step` above 0 follows steps of other sizes.
 struct TimeGrid {
   std::int64_t first_step = 0;
   double first_time = 0;
@@ -46,6 +46,8 @@ struct Plan {
   double predicted_work_ratio = 1;
   double predicted_critical_path_speedup = 1;
   std::vector<std::string> warnings;
+  /// Then the steps to come are only a guess, until the run ends with the true count in `grid.steps`.
+  bool is_adaptive = false;
 };
 
 }  // namespace chronoflux

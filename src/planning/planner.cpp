@@ -13,6 +13,7 @@
 #include "planning/stability.hpp"
 #include "planning/time_grid.hpp"
 #include "planning/warnings.hpp"
+#include "support/error.hpp"
 
 namespace chronoflux {
 namespace {
@@ -22,13 +23,16 @@ constexpr std::int64_t plenty_of_chunks = 1 << 16;
 
 class Planner {
  public:
-  Planner(const Setup& setup, const Snapshot& snapshot, double peak_speed, const Communicator& communicator)
+  Planner(const Setup& setup, const Snapshot& snapshot, double peak_speed, const Communicator& communicator,
+          std::int64_t most_window)
       : setup_(setup),
         run_(setup.run),
         snapshot_(snapshot),
         communicator_(communicator),
         fine_(setup.fine_settings(snapshot.grid.step_size())),
         peak_speed_(peak_speed),
+        steps_(setup.is_adaptive() ? std::min(most_window, snapshot.grid.steps - snapshot.grid.first_step)
+                                   : snapshot.grid.steps),
         row_bytes_(static_cast<double>(setup.model->level_bytes())),
         // Ranks may see different machines, and must still decide alike.
         room_(communicator.min(setup.available.kernels > 0 ? setup.available.kernels : setup.available.host)),
@@ -39,7 +43,13 @@ class Planner {
     Plan& plan = schedule_.plan;
     plan.variables = setup_.equation.conserved;
     plan.grid = snapshot_.grid;
-    require_signal_above_rounding(setup_, plan.grid);
+    plan.is_adaptive = setup_.is_adaptive();
+    if (!plan.is_adaptive) require_signal_above_rounding(setup_, plan.grid);
+    if (plan.is_adaptive && !run_.output.times && run_.output.frames > most_frames) {
+      throw InputError(
+          fmt::format("{}: output.frames: {} is too many; with adaptive steps, at most {} are allowed",
+                      run_.source, run_.output.frames, most_frames));
+    }
     schedule_.frames = frames_after(run_, plan.grid, snapshot_.step);
     plan.frames =
         std::max<std::int64_t>(1, snapshot_.frames) + static_cast<std::int64_t>(schedule_.frames.size());
@@ -48,8 +58,8 @@ class Planner {
     if (snapshot_.window > 0 && run_.solver.method == Method::automatic)
       plan.reason = "the resumed run began with it";
     if (asked != Method::sequential) plan_mgrit(asked == Method::automatic);
-    if (!schedule_.strategy)
-      plan.window = std::min(fixed_window().value_or(stepping_window()), plan.grid.steps);
+    if (!schedule_.strategy) plan.window = fixed_window().value_or(stepping_window());
+    if (!plan.is_adaptive) plan.window = std::min(plan.window, plan.grid.steps);
 
     add_level({1, run_.domain.cells, describe(run_.scheme), fine_cfl(), run_.scheme});
     if (schedule_.strategy) {
@@ -67,7 +77,7 @@ class Planner {
   double fine_cfl() const { return setup_.cfl(peak_speed_, fine_.fine_step_size); }
 
   std::optional<std::int64_t> fixed_window() const {
-    return snapshot_.window > 0 ? snapshot_.window : run_.solver.window;
+    return snapshot_.window > 0 && !setup_.is_adaptive() ? snapshot_.window : run_.solver.window;
   }
 
   /// Short enough for prompt progress, interruption and checkpoints; long enough to hide their cost.
@@ -94,7 +104,7 @@ class Planner {
     constexpr std::int64_t shortest_window = 16;
     constexpr std::int64_t longest_window = std::int64_t{1} << 24;
     const double budget = std::min(std::max(usual_budget, fewest_rows * row_bytes_), 0.5 * room_);
-    const std::int64_t steps = snapshot_.grid.steps;
+    const std::int64_t steps = steps_;
     for (std::int64_t windows = (steps - 1) / longest_window + 1;; windows += (windows + 3) / 4) {
       window = std::min(fixed_window().value_or((steps - 1) / windows + 1), steps);
       ChosenOperator chosen =
@@ -197,6 +207,7 @@ class Planner {
   const Communicator& communicator_;
   StepperSettings fine_;
   double peak_speed_;
+  std::int64_t steps_;  ///< That the windows are cut from.
   double row_bytes_;
   double room_;
   double teams_per_rank_;
@@ -207,8 +218,8 @@ class Planner {
 }  // namespace
 
 Schedule make_schedule(const Setup& setup, const Snapshot& snapshot, double peak_speed,
-                       const Communicator& communicator) {
-  Planner planner(setup, snapshot, peak_speed, communicator);
+                       const Communicator& communicator, std::int64_t most_window) {
+  Planner planner(setup, snapshot, peak_speed, communicator, most_window);
   Schedule schedule;
   communicator.together([&] { schedule = planner.decide(); });
   return schedule;

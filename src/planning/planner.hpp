@@ -22,8 +22,9 @@ struct Schedule {
 };
 
 /// Plans the steps after the snapshot's, on its grid. A snapshot with a window keeps its method and window,
-/// which a resumed run needs to give the same bits. Collective. Throws InputError.
+/// which a resumed run needs to give the same bits. An adaptive run chooses each window anew, with at most
+/// `most_window` steps. Collective. Throws InputError.
 Schedule make_schedule(const Setup& setup, const Snapshot& snapshot, double peak_speed,
-                       const Communicator& communicator);
+                       const Communicator& communicator, std::int64_t most_window = std::int64_t{1} << 62U);
 
 }  // namespace chronoflux

@@ -31,18 +31,18 @@ void require_single_precision_support(const Case& run, const EquationInfo& equat
                   run.source, run.solver.tolerance, last_place(Precision::fp32), least_tolerance));
 }
 
-void admit_in_single_precision(const Case& run, const Model& model, Rows state) {
-  const bool moved = model.admit(state);
-  if ((moved && !model.problem().has_traces) || model.inspect(state).first_bad_cell >= 0) {
-    refuse_floats(run,
+void admit_in_single_precision(const Posed& posed, const Census& census, Rows state) {
+  const bool moved = census.admit(state).front();
+  if ((moved && !posed.problem.has_traces) || census.inspect(state).front().first_bad_cell >= 0) {
+    refuse_floats(posed.run,
                   "single precision cannot hold the initial state, in which a depth, density or pressure is "
                   "too small beside the other values");
   }
 }
 
-void require_signal_above_rounding(const Setup& setup, const TimeGrid& grid) {
+void require_signal_above_rounding(const Posed& posed, const TimeGrid& grid) {
   constexpr double largest_share = 0.01;
-  const Problem& problem = setup.model->problem();
+  const Problem& problem = posed.problem;
   if (problem.precision != Precision::fp32) return;
   // Depths are found as the difference of a surface and a bed, and round as those do.
   const double size = problem.survey.sizes[0];
@@ -51,11 +51,11 @@ void require_signal_above_rounding(const Setup& setup, const TimeGrid& grid) {
   const double rounding = last_place(Precision::fp32) * (size + relief);
   // Roundings add up like a random walk. But a step that would change a cell by less than one is lost whole.
   const auto steps = static_cast<double>(grid.steps);
-  const double change = signal * setup.cfl(problem.scale.speed, grid.step_size()) / problem.cells;
+  const double change = signal * problem.scale.speed * grid.step_size() / problem.length;
   const double error = std::max(rounding * std::sqrt(steps), change < 0.5 * rounding ? change * steps : 0);
   if (error <= largest_share * signal) return;
   refuse_floats(
-      setup.run,
+      posed.run,
       fmt::format("the data vary by {:.1e} of their size{}, and in single precision the rounding of "
                   "{} steps could reach {:.2g} times that",
                   signal / (size + relief), relief > 0 ? " with the bed's" : "", grid.steps, error / signal));

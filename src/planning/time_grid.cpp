@@ -11,33 +11,47 @@
 
 namespace chronoflux {
 
-double steps_for_contacts(const Setup& setup, double duration) {
-  const Problem& problem = setup.model->problem();
-  const double crossed = setup.cfl(problem.survey.contact_speed, duration);
+double steps_for_contacts(const Posed& posed, double duration) {
+  const Problem& problem = posed.problem;
+  const double crossed = problem.survey.contact_speed * duration / problem.cell_width();
   if (crossed == 0) return 0;
   const bool leaves = problem.left != Boundary::periodic &&
                       (problem.left != Boundary::wall || problem.right != Boundary::wall);
-  return crossed / contact_cfl(setup.run.scheme, leaves ? std::min<double>(crossed, problem.cells) : crossed);
+  return crossed / contact_cfl(posed.run.scheme, leaves ? std::min<double>(crossed, problem.cells) : crossed);
 }
 
-TimeGrid choose_time_grid(const Setup& setup, std::int64_t first_step, double first_time, double peak_speed) {
-  constexpr double most_steps = 0x1p53;
-  const TimeSettings& time = setup.run.time;
+double steps_needed(const Posed& posed, double first_time, double peak_speed, int cells) {
+  // Where all is still or dry, the waves set no limit, and a long step would pass over the forcing.
+  constexpr double fewest_forced_steps = 100;
+  constexpr double least_share_of_driven_speed = 0.25;
+  const TimeSettings& time = posed.run.time;
+  const Problem& problem = posed.problem;
+  const double duration = time.end - first_time;
+  // Room for overshoots, and for what a look ahead misses.
+  const double margin = problem.components == 1 ? 1.01 : 1.03;
+  const double speed = std::max(peak_speed, least_share_of_driven_speed * problem.driven_speed);
+  const double for_contacts = posed.is_adaptive()
+                                  ? steps_for_contacts(posed, time.end) * (duration / time.end)
+                                  : steps_for_contacts(posed, duration);
+  return std::ceil(std::max({margin * problem.cfl(speed, duration, cells) / time.cfl,
+                             for_contacts * (static_cast<double>(cells) / problem.cells),
+                             problem.is_forced() ? fewest_forced_steps * (duration / time.end) : 0, 1.0}));
+}
+
+TimeGrid choose_time_grid(const Posed& posed, std::int64_t first_step, double first_time, double peak_speed) {
+  const TimeSettings& time = posed.run.time;
   if (time.steps) return {first_step, first_time, *time.steps, time.end};
-  // Room for overshoots, and for what a system's pilot run misses.
-  const double margin = setup.model->problem().components == 1 ? 1.01 : 1.03;
-  const double steps = std::ceil(std::max({margin * setup.cfl(peak_speed, time.end - first_time) / time.cfl,
-                                           steps_for_contacts(setup, time.end - first_time), 1.0}));
-  if (!(steps <= most_steps)) {
+  const double steps = steps_needed(posed, first_time, peak_speed, posed.run.domain.cells);
+  if (!(steps <= most_grid_steps)) {
     throw InputError(fmt::format(
         "{}: time.end: reaching {:g} at a CFL number of {:g} takes {:.3g} steps; at most 2^53 are allowed",
-        setup.run.source, time.end, time.cfl, steps));
+        posed.run.source, time.end, time.cfl, steps));
   }
   return {first_step, first_time, first_step + static_cast<std::int64_t>(steps), time.end};
 }
 
-TimeGrid resumed_time_grid(const Setup& setup, const Snapshot& snapshot, double peak_speed) {
-  const Case& run = setup.run;
+TimeGrid resumed_time_grid(const Posed& posed, const Snapshot& snapshot, double peak_speed) {
+  const Case& run = posed.run;
   const TimeGrid& old = snapshot.grid;
   const std::optional<std::int64_t> steps = run.time.steps;
   if (run.time.end < old.end) {
@@ -61,7 +75,7 @@ TimeGrid resumed_time_grid(const Setup& setup, const Snapshot& snapshot, double 
   if (steps && std::abs(static_cast<double>(*steps) / alike - 1) < 1e-13) {
     return {old.first_step, old.first_time, *steps, run.time.end};
   }
-  return choose_time_grid(setup, snapshot.step, done, peak_speed);
+  return choose_time_grid(posed, snapshot.step, done, peak_speed);
 }
 
 std::int64_t frames_at_once(const Model& model, std::int64_t frames) {
@@ -69,17 +83,23 @@ std::int64_t frames_at_once(const Model& model, std::int64_t frames) {
   return std::min(frames, std::max<std::int64_t>(1, most_bytes / model.level_bytes()));
 }
 
+Frame place_frame(const TimeGrid& grid, double time) {
+  const double position = static_cast<double>(grid.first_step) + (time - grid.first_time) / grid.step_size();
+  // A time before the grid's first has no step on it.
+  if (position < static_cast<double>(grid.first_step) - 1) return {time, grid.first_step - 1, 0};
+  Frame frame{time, std::min<std::int64_t>(std::llround(position), grid.steps), 0};
+  const double beyond = time - grid.time(frame.step);
+  if (std::abs(beyond) > 4 * std::numeric_limits<double>::epsilon() * time) {
+    if (beyond < 0) --frame.step;
+    frame.step_share = (time - grid.time(frame.step)) / grid.step_size();
+  }
+  return frame;
+}
+
 std::vector<Frame> frames_after(const Case& run, const TimeGrid& grid, std::int64_t step) {
   std::vector<Frame> frames;
   const auto add = [&](double time) {
-    const double position =
-        static_cast<double>(grid.first_step) + (time - grid.first_time) / grid.step_size();
-    Frame frame{time, std::min<std::int64_t>(std::llround(position), grid.steps), 0};
-    const double beyond = time - grid.time(frame.step);
-    if (std::abs(beyond) > 4 * std::numeric_limits<double>::epsilon() * time) {
-      if (beyond < 0) --frame.step;
-      frame.step_share = (time - grid.time(frame.step)) / grid.step_size();
-    }
+    const Frame frame = place_frame(grid, time);
     if (frame.due() > step) frames.push_back(frame);
   };
   if (run.output.times) {

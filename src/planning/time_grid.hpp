@@ -3,21 +3,28 @@
 #include <cstdint>
 #include <vector>
 
-#include "planning/setup.hpp"
+#include "planning/posed.hpp"
 #include "planning/snapshot.hpp"
 
 namespace chronoflux {
 
+/// Past this, a double cannot tell one step's number from the next.
+inline constexpr double most_grid_steps = 0x1p53;
+
+/// The equal steps from `first_time` to the end that keep waves of `peak_speed` under the case's CFL number,
+/// on a grid of so many cells.
+double steps_needed(const Posed& posed, double first_time, double peak_speed, int cells);
+
 /// The steps from `first_step` at `first_time` to the end: as the case counts them, or as many as keep waves
 /// of `peak_speed` under its CFL number. Throws InputError.
-TimeGrid choose_time_grid(const Setup& setup, std::int64_t first_step, double first_time, double peak_speed);
+TimeGrid choose_time_grid(const Posed& posed, std::int64_t first_step, double first_time, double peak_speed);
 
 /// The grid on which a resumed run goes on. Throws InputError unless the case is the snapshot's, or extends
 /// it.
-TimeGrid resumed_time_grid(const Setup& setup, const Snapshot& snapshot, double peak_speed);
+TimeGrid resumed_time_grid(const Posed& posed, const Snapshot& snapshot, double peak_speed);
 
 /// The fewest steps that carry the initial data's contacts through `duration` without ripples.
-double steps_for_contacts(const Setup& setup, double duration);
+double steps_for_contacts(const Posed& posed, double duration);
 
 /// An output time. Its state is a short step from the one before, which leaves the run's own steps alone.
 struct Frame {
@@ -28,6 +35,8 @@ struct Frame {
   /// The first step of the run that is not before it.
   std::int64_t due() const { return step + (step_share > 0 ? 1 : 0); }
 };
+
+Frame place_frame(const TimeGrid& grid, double time);
 
 /// To ask for more is to ask for every step.
 inline constexpr std::int64_t most_frames = 10'000'000;

@@ -20,9 +20,9 @@ std::optional<std::string> cfl_warning(std::size_t level, double cfl, double sta
                      cfl, stable);
 }
 
-std::optional<std::string> epsilon_warning(const Setup& setup) {
-  const Problem& problem = setup.model->problem();
-  const Scheme& scheme = setup.run.scheme;
+std::optional<std::string> epsilon_warning(const Posed& posed) {
+  const Problem& problem = posed.problem;
+  const Scheme& scheme = posed.run.scheme;
   const double weakest = problem.survey.weakest * problem.units.amount;
   if (scheme.order == 1 || scheme.rule_in_force() != EpsilonRule::absolute || weakest == 0 ||
       weakest >= least_sharp_jump(scheme.epsilon))
@@ -33,8 +33,8 @@ std::optional<std::string> epsilon_warning(const Setup& setup) {
       weakest, scheme.epsilon);
 }
 
-std::optional<std::string> contact_warning(const Setup& setup, const TimeGrid& grid) {
-  const double needed = std::ceil(steps_for_contacts(setup, grid.end - grid.first_time));
+std::optional<std::string> contact_warning(const Posed& posed, const TimeGrid& grid) {
+  const double needed = std::ceil(steps_for_contacts(posed, grid.end - grid.first_time));
   if (static_cast<double>(grid.steps - grid.first_step) >= needed) return std::nullopt;
   return fmt::format(
       "this scheme overshoots at a moving jump with fewer than {:.0f} steps; leave the steps to time.cfl",

@@ -2,137 +2,128 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <utility>
 
 #include "kernels/interface/row_operations.hpp"
-#include "planning/stability.hpp"
+#include "planning/pilot.hpp"
+#include "planning/step_control.hpp"
 
 namespace chronoflux {
 namespace {
 
-/// Steps in blocks, at a step size that follows the fastest wave so far. While that size holds, it takes ever
-/// more blocks at once, so that the host seldom waits. If they turn out to need a new size it takes them
-/// again one by one, so the result is that of single blocks.
-class Pilot {
+/// One state on any grid, which takes the blocks that a pacer chooses.
+class Trial {
  public:
-  Pilot(const Setup& setup, Rows start, double time, int cells, StepCount& count)
+  Trial(const Setup& setup, Rows start, int cells, StepCount& count)
       : model_(*setup.model),
         count_(count),
-        state_(setup.space(), "pilot::state", {1, model_.problem().components, cells}),
-        next_(setup.space(), "pilot::next_state", state_.extents),
-        cell_width_(model_.problem().length / cells),
-        cfl_(std::clamp(setup.run.time.cfl, 0.4, 0.8)),
-        end_(setup.run.time.end),
-        duration_(end_ - time) {
-    StepperSettings settings = for_one_item(setup.fine_settings(0));
-    settings.cells = cells;
-    // An unstable scheme's own growth is no wave.
-    if (stable_cfl(settings.scheme) == 0) settings.scheme.integrator = Integrator::ssprk3;
-    stepper_ = model_.make_stepper(settings);
+        stepper_(model_.make_stepper(for_one_item(pilot_settings(setup, cells)))),
+        state_(setup.space(), "pilot::state", {1, setup.problem.components, cells}),
+        next_(setup.space(), "pilot::next_state", state_.extents) {
     remap_rows(setup.space(), state_, start, CellShape::constant);
-    assumed_ = peak_ = model_.inspect(state_).fastest_wave;
   }
 
-  double run(std::int64_t most_blocks, const std::function<bool()>& interrupted) {
-    // A thin film on a slope can outrun its own waves a million times.
-    constexpr int most_retries = 48;
-    constexpr std::int64_t most_at_once = 32;
-    std::int64_t at_once = 1;
-    for (int retries = 0;
-         most_blocks > 0 && duration_ > 0 && assumed_ > 0 && retries <= most_retries && !interrupted();) {
-      if (needs_new_size(assumed_)) {
-        step_size_ = size_for(assumed_);
-        at_once = 1;
-      }
-      const double steps_left = std::ceil(duration_ / step_size_);
-      const auto whole_blocks =
-          static_cast<std::int64_t>(std::min<double>((steps_left - 2) / block_steps, most_at_once));
-      const std::int64_t blocks = std::max<std::int64_t>(1, std::min({at_once, most_blocks, whole_blocks}));
-      const double steps = std::min<double>(block_steps, steps_left);
-      const Inspection found = try_steps(blocks * static_cast<std::int64_t>(steps));
-      const double speed = found.fastest_wave;
-      const bool failed = found.first_bad_cell >= 0 || speed * step_size_ > 1.1 * cfl_ * cell_width_;
-      if (blocks > 1 && (failed || needs_new_size(std::max(assumed_, speed)))) {
-        at_once = 1;
-        continue;
-      }
-      most_blocks -= blocks;
-      if (failed) {
-        assumed_ = speed > assumed_ && speed < 1.5 * assumed_ ? speed : 1.5 * assumed_;
-        ++retries;
-        continue;
-      }
-      retries = 0;
-      // Waves that still gather speed would soon need a new size.
-      at_once = speed > assumed_ ? 1 : 2 * blocks;
-      peak_ = std::max(peak_, speed);
-      assumed_ = std::max(assumed_, speed);
-      for (std::int64_t block = 0; block < blocks; ++block) duration_ -= steps * step_size_;
-      std::swap(state_, next_);
-    }
-    return peak_;
-  }
+  double speed() const { return model_.inspect(state_).fastest_wave; }
 
- private:
-  static constexpr int block_steps = 16;
-
-  double size_for(double speed) const { return std::min(cfl_ * cell_width_ / speed, duration_); }
-  bool needs_new_size(double speed) const {
-    return step_size_ == 0 || std::abs(size_for(speed) / step_size_ - 1) > 0.01;
-  }
-
-  Inspection try_steps(std::int64_t steps) {
+  /// Returns the block's fastest wave, if it stands.
+  std::optional<double> take_block(Pacer& pacer) {
     Batch batch;
     batch.from = state_;
     batch.to = next_;
-    batch.clock.time = end_ - duration_;
-    batch.clock.steps = steps;
-    batch.clock.step_size = step_size_;
+    batch.clock = pacer.next_block();
     stepper_->advance(batch);
-    count_.parallel(static_cast<double>(steps) * state_.extents.cells / model_.problem().cells,
-                    static_cast<double>(steps));
-    Inspection found = model_.inspect(next_);
-    found.fastest_wave = std::max(stepper_->take_peak_speed(), found.fastest_wave);
-    return found;
+    const auto steps = static_cast<double>(batch.clock.steps);
+    count_.parallel(steps * state_.extents.cells / model_.problem().cells, steps);
+    const Inspection end = model_.inspect(next_);
+    const double peak = stepper_->take_peak_speed();
+    if (!pacer.conclude(peak, end)) return std::nullopt;
+    std::swap(state_, next_);
+    return std::max(peak, end.fastest_wave);
   }
 
+ private:
   const Model& model_;
   StepCount& count_;
   std::unique_ptr<Stepper> stepper_;
   RowArray state_;
   RowArray next_;
-  double cell_width_;
-  double cfl_;
-  double end_;
-  double duration_;
-  double step_size_ = 0;
-  double assumed_ = 0;
-  double peak_ = 0;
 };
+
+double peak_ahead(const Setup& setup, Rows state, double time, const PilotPlan& plan, StepCount& count,
+                  const std::function<bool()>& interrupted = {}) {
+  Trial trial(setup, state, plan.cells, count);
+  const std::unique_ptr<Pilot> pilot = make_pilot(setup, plan, time, trial.speed());
+  while (!pilot->is_done() && !(interrupted && interrupted())) trial.take_block(*pilot);
+  return pilot->peak_speed();
+}
+
+/// Takes adaptive steps on a very small grid for as long as `goes_on(time, speed)` says, which hears of each
+/// block that stands.
+void follow_waves(const Setup& setup, Rows start, double time, StepCount& count,
+                  const std::function<bool(double, double)>& goes_on) {
+  const int cells = std::min(setup.problem.cells, std::clamp(setup.problem.cells / 16, 32, 128));
+  Trial trial(setup, start, cells, count);
+  StepControl control(setup, cells, {0, time, 1, setup.run.time.end}, 0, trial.speed());
+  while (!control.is_done()) {
+    const std::optional<double> peak = trial.take_block(control);
+    if (peak && !goes_on(control.time(), *peak)) return;
+  }
+}
 
 }  // namespace
 
 double estimate_peak_speed(const Setup& setup, Rows state, double time, StepCount& count) {
-  // These keep planning to a fraction of a second.
-  constexpr int most_probed_cells = 1 << 16;
-  constexpr std::int64_t most_pilot_blocks = 512;
-  const Problem& problem = setup.model->problem();
-  const double at_start = setup.model->inspect(state).fastest_wave;
-  if (problem.components == 1) return at_start;
-
-  const int probe_cells = std::min(problem.cells, most_probed_cells);
-  const int pilot_cells = std::min(problem.cells, std::clamp(problem.cells / 4, 64, 256));
-  const auto pilot = [&](int cells, std::int64_t most_blocks) {
-    return Pilot(setup, state, time, cells, count).run(most_blocks, [] { return false; });
-  };
-  return std::max({at_start, probe_cells > pilot_cells ? pilot(probe_cells, 4) : 0,
-                   pilot(pilot_cells, most_pilot_blocks)});
+  double peak = setup.model->inspect(state).fastest_wave;
+  for (const PilotPlan& plan : quick_pilots(setup.problem))
+    peak = std::max(peak, peak_ahead(setup, state, time, plan, count));
+  return peak;
 }
 
 double measure_peak_speed(const Setup& setup, Rows state, double time, StepCount& count,
                           const std::function<bool()>& interrupted) {
-  return Pilot(setup, state, time, state.extents.cells, count)
-      .run(std::numeric_limits<std::int64_t>::max(), interrupted);
+  return peak_ahead(setup, state, time, {state.extents.cells}, count, interrupted);
+}
+
+std::int64_t forecast_steps(const Setup& setup) {
+  StepCount count;
+  double steps = 1;
+  double time = 0;
+  follow_waves(setup, setup.initial, 0, count, [&](double reached, double speed) {
+    steps += setup.cfl(speed, reached - std::exchange(time, reached)) / setup.run.time.cfl;
+    return count.parallel_depth < most_pilot_steps;
+  });
+  return std::llround(std::min(most_grid_steps, time > 0 ? steps * setup.run.time.end / time : 1));
+}
+
+Stretch next_stretch(const Setup& setup, Rows state, double time, std::int64_t most_steps, StepCount& count) {
+  // MGRIT gains more on a longer window, which is worth this many times the steps that the waves need.
+  constexpr double most_waste = 1.5;
+  constexpr double shortest_window = 512;
+  // A small grid rounds off the peaks, and most of all those of fronts that run onto dry ground.
+  const Problem& problem = setup.model->problem();
+  const double margin = keeps_initial_range(problem) ? 1 : (problem.survey.has_void ? 1.3 : 1.06);
+  Stretch stretch{setup.model->inspect(state).fastest_wave, time};
+  if (time == 0 && !keeps_initial_range(problem)) {
+    stretch.peak_speed =
+        std::max(stretch.peak_speed,
+                 peak_ahead(setup, state, time, {std::min(problem.cells, most_probed_cells), 16}, count));
+  }
+  const auto steps_at = [&](double speed, double duration) {
+    return setup.cfl(speed, duration) / setup.run.time.cfl;
+  };
+  double needed = 0;
+  follow_waves(setup, state, time, count, [&](double reached, double speed) {
+    const double peak =
+        keeps_initial_range(problem) ? stretch.peak_speed : std::max(stretch.peak_speed, margin * speed);
+    needed += steps_at(margin * speed, reached - stretch.end);
+    const double steps = steps_at(peak, reached - time);
+    if (stretch.end > time && steps > std::max(shortest_window, most_waste * needed)) return false;
+    stretch = {peak, reached};
+    return steps < static_cast<double>(most_steps);
+  });
+  // If the small grid fails at once, the window will say why.
+  if (stretch.end == time) stretch.end = setup.run.time.end;
+  return stretch;
 }
 
 }  // namespace chronoflux

@@ -14,17 +14,20 @@ namespace {
 
 constexpr const char* settings_example = R"(an object of settings, such as {"domain.cells": 64})";
 
+/// A base's own data files lie beside the base, and not beside the study.
+void anchor_files(Node& node, const std::filesystem::path& folder) {
+  for (Node& child : node.children) anchor_files(child, folder);
+  Node* data = node.kind == Node::Kind::object ? node.find("file") : nullptr;
+  if (data != nullptr) data->text = Setting(*data, node.key + ".file").file(folder).string();
+}
+
 Node read_base(const Setting& setting, const std::filesystem::path& folder, const FileReader& read) {
   if (setting.is(Node::Kind::object)) return setting.node();
   if (!setting.is(Node::Kind::text)) setting.refuse("must be a case, or the name of a case file");
   const std::filesystem::path file = setting.file(folder);
   Node base = parse_document(read(file), file_label(file));
   if (base.kind != Node::Kind::object) Setting(base, "").refuse("must be an object in { }");
-  // The base's own data file lies beside the base, and not beside the study.
-  Node* initial = base.find("initial");
-  if (Node* data = initial != nullptr ? initial->find("file") : nullptr) {
-    data->text = Setting(*data, "initial.file").file(folder_of(file)).string();
-  }
+  anchor_files(base, folder_of(file));
   return base;
 }
 

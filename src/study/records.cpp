@@ -16,13 +16,15 @@
 namespace chronoflux {
 namespace {
 
-constexpr const char* checksum_key = "initial_file_checksum";
+constexpr const char* checksum_key = "files_checksum";
 
-double data_checksum(const Case& run) { return identify(run).initial_file_checksum; }
+double data_checksum(const Case& run) { return identify(run).files_checksum; }
 
 /// What decides a run's result. A data file counts by its checksum, so that a study's folder may move.
 std::string identity(Case run) {
   run.initial.file.clear();
+  for (auto* file : {&run.equation.bed_file, &run.domain.left_drive.file, &run.domain.right_drive.file})
+    *file = file->filename();
   run.output = {};
   return case_to_json(run);
 }

@@ -19,6 +19,7 @@ void FrameStepper::add_short_steps(const std::vector<Frame>& frames, const std::
     Clock& clock = clocks_.emplace_back();
     clock.time = stepping_.time_of(frame.step);
     clock.steps = frame.step_share > 0 ? 1 : 0;
+    clock.step_size = stepping_.step_size();
     clock.step_share = frame.step_share;
   }
   sources_.insert(sources_.end(), rows.begin(), rows.end());

@@ -54,7 +54,8 @@ class MgritSolver final : public WindowSolver {
     guess(window);
     const Verdict verdict = iterate(report);
     if (verdict != Verdict::go_on) conclude(verdict, report);
-    if (context_.hooks.frame && (report.status == Status::converged || report.status == Status::completed))
+    if (context_.hooks.frame && (report.status == Status::converged || report.status == Status::completed) &&
+        context_.setup.cfl(report.peak_speed, stepping_->step_size()) <= window.cfl_limit)
       deliver_frames(window, report);
 
     if (scheme_tolerance_) report.tally.scheme_errors = scheme_tolerance_->error_estimate();

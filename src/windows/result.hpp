@@ -51,6 +51,7 @@ struct Result {
   /// Under `tolerance: "discretization"`, MGRIT's estimate of each variable's mean absolute distance from a
   /// run on twice the cells; NaN where it could not tell. Else empty.
   std::vector<double> discretization_error;
+  std::int64_t chunks = 0;  ///< Whose starts MGRIT iterates on, in the mean window.
 
   bool succeeded() const { return status == Status::completed || status == Status::converged; }
 };

@@ -1,6 +1,11 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "kernels/interface/row_operations.hpp"
+#include "planning/step_control.hpp"
 #include "windows/frame_stepper.hpp"
+#include "windows/tally.hpp"
 #include "windows/window_solver.hpp"
 
 namespace chronoflux {
@@ -22,27 +27,33 @@ class SequentialSolver final : public WindowSolver {
 
   WindowReport solve(const Window& window) override {
     const Communicator& communicator = context_.communicator;
+    const bool is_adaptive = context_.schedule.plan.is_adaptive;
     WindowReport report;
-    communicator.on_root([&] { step(window, report); });
+    communicator.on_root([&] { is_adaptive ? step_adaptively(window, report) : step(window, report); });
     report.peak_speed = communicator.max(report.peak_speed);
     report.bad_cell = share_bad_cell(report.bad_cell, 0, communicator);
-    report.status = report.bad_cell ? Status::diverged : Status::completed;
+    if (is_adaptive) {
+      Passage passage = report.passage.value_or(Passage{});
+      broadcast_plain(passage, communicator);
+      report.passage = passage;
+      report.tally.peak_cfl = communicator.max(report.tally.peak_cfl);
+      communicator.broadcast(report.failure);
+    }
+    report.tally.work = report.tally.critical_path = communicator.max(report.tally.work);
+    report.status = report.bad_cell || !report.failure.empty() ? Status::diverged : Status::completed;
     report.end_state = stepping_->state();
-    if (!report.bad_cell) broadcast_row(context_.setup.space(), report.end_state, 0, communicator);
-    report.tally.work = report.tally.critical_path = static_cast<double>(window.steps);
+    if (report.status == Status::completed)
+      broadcast_row(context_.setup.space(), report.end_state, 0, communicator);
     return report;
   }
 
  private:
+  using Receiver = std::function<void(double time, const std::vector<double>& state)>;
+
   void step(const Window& window, WindowReport& report) {
     stepping_->set_origin(window.start_time);
-    stepping_->start_from(window.start, 0);
-    if (context_.hooks.frame) deliver_frames(window.frames);
-    {
-      const Phase phase(context_.timers, "solve");
-      stepping_->advance_to(window.steps);
-    }
-    const Inspection end = context_.setup.model->inspect(stepping_->state());
+    const Inspection end = take_steps(window.start, window.steps, window.frames, context_.hooks.frame);
+    report.tally.work = static_cast<double>(window.steps);
     report.peak_speed = stepping_->stepper().take_peak_speed();
     if (end.first_bad_cell < 0) {
       report.peak_speed = std::max(report.peak_speed, end.fastest_wave);
@@ -52,11 +63,80 @@ class SequentialSolver final : public WindowSolver {
     report.bad_cell = stepping_->find_bad_cell(window.steps);
   }
 
+  /// Takes blocks until they make up a window. It overwrites the window's start with each block's.
+  void step_adaptively(const Window& window, WindowReport& report) {
+    const Setup& setup = context_.setup;
+    const Plan& plan = context_.schedule.plan;
+    const std::vector<Frame>& all_frames = context_.schedule.frames;
+    const auto first_frame = all_frames.end() - window.frames_to_come;
+    auto next_frame = first_frame;
+    StepControl control(setup, setup.run.domain.cells, plan.grid, window.first_step,
+                        setup.model->inspect(window.start).fastest_wave);
+    while (!control.is_done() && control.step() - window.first_step < plan.window) {
+      std::vector<Frame> frames;
+      for (auto later = next_frame; later != all_frames.end(); ++later) {
+        const std::optional<Frame> frame = control.frame_in_block(later->time);
+        if (!frame) break;
+        frames.push_back(*frame);
+      }
+      if (try_block(control, window.start, frames, report.tally.work))
+        next_frame += static_cast<std::int64_t>(frames.size());
+    }
+    report.passage = {control.grid(), control.step() - window.first_step, next_frame - first_frame};
+    report.tally.peak_cfl = control.peak_cfl();
+    if (!control.has_failed()) return;
+    aim(control);
+    stepping_->start_from(window.start, 0);
+    report.bad_cell = stepping_->find_bad_cell(control.next_block().steps);
+    if (!report.bad_cell)
+      report.failure =
+          fmt::format("the waves keep getting faster as the step shrinks, at t = {:g}", control.time());
+  }
+
+  void aim(const StepControl& control) {
+    stepping_->set_origin(control.time());
+    stepping_->set_step_size(control.grid().step_size());
+  }
+
+  /// Frames are held back until the block stands. If they are too many for that, it is taken again for them.
+  bool try_block(StepControl& control, Rows start, const std::vector<Frame>& frames, double& work) {
+    std::vector<std::pair<double, std::vector<double>>> held;
+    const bool can_hold = static_cast<std::int64_t>(frames.size()) <= frames_in_set();
+    Receiver hold;
+    if (context_.hooks.frame && can_hold)
+      hold = [&](double time, const std::vector<double>& state) { held.emplace_back(time, state); };
+    const std::int64_t steps = control.next_block().steps;
+    aim(control);
+    const Inspection end = take_steps(start, steps, frames, hold);
+    work += static_cast<double>(steps);
+    if (!control.conclude(stepping_->stepper().take_peak_speed(), end)) return false;
+    if (context_.hooks.frame && !can_hold) {
+      take_steps(start, steps, frames, context_.hooks.frame);
+      stepping_->stepper().forget_peak_speed();
+      work += static_cast<double>(steps);
+    }
+    const Phase phase(context_.timers, held.empty() ? nullptr : "output");
+    for (const auto& [time, state] : held) context_.hooks.frame(time, state);
+    copy_rows(context_.setup.space(), start, stepping_->state());
+    return true;
+  }
+
+  Inspection take_steps(Rows start, std::int64_t steps, const std::vector<Frame>& frames,
+                        const Receiver& receive) {
+    stepping_->start_from(start, 0);
+    if (receive) deliver_frames(frames, receive);
+    const Phase phase(context_.timers, "solve");
+    stepping_->advance_to(steps);
+    return context_.setup.model->inspect(stepping_->state());
+  }
+
+  std::int64_t frames_in_set() const { return frame_stepper_ ? frame_stepper_->capacity() : 1; }
+
   /// The host waits only once for each set of frames, so a GPU is kept busy.
-  void deliver_frames(const std::vector<Frame>& frames) {
-    const std::int64_t at_once = frame_stepper_ ? frame_stepper_->capacity() : 1;
+  void deliver_frames(const std::vector<Frame>& frames, const Receiver& receive) {
     for (auto first = frames.begin(); first != frames.end();) {
-      const std::vector<Frame> set(first, first + std::min<std::int64_t>(at_once, frames.end() - first));
+      const std::vector<Frame> set(first,
+                                   first + std::min<std::int64_t>(frames_in_set(), frames.end() - first));
       first += static_cast<std::int64_t>(set.size());
       {
         const Phase phase(context_.timers, "solve");
@@ -69,11 +149,11 @@ class SequentialSolver final : public WindowSolver {
       }
       const Phase phase(context_.timers, "output");
       if (!frame_stepper_) {
-        context_.hooks.frame(set[0].time, context_.setup.to_host(stepping_->state_after(set[0].step_share)));
+        receive(set[0].time, context_.setup.to_host(stepping_->state_after(set[0].step_share)));
         continue;
       }
       const FrameStepper::States states = frame_stepper_->from_before(set);
-      for (std::size_t k = 0; k < set.size(); ++k) context_.hooks.frame(set[k].time, states[k]);
+      for (std::size_t k = 0; k < set.size(); ++k) receive(set[k].time, states[k]);
     }
   }
 

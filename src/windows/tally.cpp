@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
-#include <type_traits>
 
 namespace chronoflux {
 
@@ -37,21 +35,14 @@ Iterate iterate_of(const Tally& tally, int iteration, double initial_norm) {
 }
 
 void broadcast(Snapshot& snapshot, const Communicator& communicator) {
-  const auto share = [&](auto* values, std::size_t count) {
-    static_assert(std::is_trivially_copyable_v<std::remove_pointer_t<decltype(values)>>);
-    if (count == 0) return;
-    std::string bytes(reinterpret_cast<const char*>(values), count * sizeof(*values));
-    communicator.broadcast(bytes);
-    std::memcpy(static_cast<void*>(values), bytes.data(), bytes.size());
-  };
   Tally& tally = snapshot.tally;
   std::size_t iterates = tally.iterates.size();
-  const auto share_each = [&](auto&... each) { (share(&each, 1), ...); };
+  const auto share_each = [&](auto&... each) { (broadcast_plain(each, communicator), ...); };
   share_each(snapshot.grid, snapshot.restarts, snapshot.method, snapshot.window, snapshot.step,
              snapshot.frames, iterates, tally.residual_points, tally.reference_squares, tally.work,
              tally.critical_path, tally.peak_cfl, tally.windows, tally.fallback_windows);
   tally.iterates.resize(iterates);
-  share(tally.iterates.data(), iterates);
+  for (IterateSums& sums : tally.iterates) share_each(sums);
   communicator.broadcast(tally.scheme_errors);
   communicator.broadcast(snapshot.state);
 }

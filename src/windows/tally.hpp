@@ -1,5 +1,9 @@
 #pragma once
 
+#include <cstring>
+#include <string>
+#include <type_traits>
+
 #include "parallel/communicator.hpp"
 #include "planning/snapshot.hpp"
 #include "windows/result.hpp"
@@ -13,5 +17,13 @@ Iterate iterate_of(const Tally& tally, int iteration, double initial_norm);
 
 /// Gives every rank the snapshot of rank 0.
 void broadcast(Snapshot& snapshot, const Communicator& communicator);
+
+template <class Value>
+void broadcast_plain(Value& value, const Communicator& communicator) {
+  static_assert(std::is_trivially_copyable_v<Value>);
+  std::string bytes(reinterpret_cast<const char*>(&value), sizeof value);
+  communicator.broadcast(bytes);
+  std::memcpy(static_cast<void*>(&value), bytes.data(), sizeof value);
+}
 
 }  // namespace chronoflux

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -19,8 +20,19 @@ struct Window {
   std::int64_t steps = 0;
   double start_time = 0;
   Rows start;
-  std::vector<Frame>
-      frames;  ///< After the window's start and up to its end, with steps counted from its start.
+  /// After the window's start and up to its end, with steps counted from its start. A solver that chooses its
+  /// own steps has no use for these.
+  std::vector<Frame> frames;
+  std::int64_t frames_to_come = 0;  ///< In the whole run.
+  /// A window with a larger CFL number will be taken again, and so must deliver no frames.
+  double cfl_limit = std::numeric_limits<double>::infinity();
+};
+
+/// How far a window has taken a run.
+struct Passage {
+  TimeGrid grid;  ///< On which it goes on.
+  std::int64_t steps = 0;
+  std::int64_t frames = 0;
 };
 
 /// The same on every rank. Steps are counted from the window's start.
@@ -33,6 +45,8 @@ struct WindowReport {
   Rows end_state;         ///< In the solver's memory, until its next window.
   double peak_speed = 0;  ///< With that of the end state, if it is sound.
   Tally tally;            ///< Of this window alone.
+  /// From a solver that chose its own steps, even if they then failed. Other steps count from its end.
+  std::optional<Passage> passage;
 };
 
 /// How a window's solver reaches the rest of the run. None of these throws or communicates but `stop_signal`.

@@ -104,7 +104,8 @@ def test_they_have_the_same_defaults(program):
 
 
 def edge_cases():
-    owners = {"g": "shallow_water", "bed": "shallow_water", "speed": "advection", "mobility_ratio": "buckley_leverett"}
+    owners = {"speed": "advection", "mobility_ratio": "buckley_leverett", "viscosity": "burgers"}
+    owners |= dict.fromkeys(("g", "bed", "manning", "darcy_weisbach"), "shallow_water")
     for path, rule in keys():
         values = [None]
         if "integer" in rule.get("type", []):
@@ -136,6 +137,17 @@ def edge_cases():
         ("domain.boundary", {"left": "wall", "right": "inflow"}),
         ("domain.boundary", {"left": "wall", "right": "periodic"}),
         ("domain.boundary", {"left": "wall"}),
+        ("domain.boundary", {"left": {"p": "1 + t"}, "right": {"file": "a.csv"}}),
+        ("domain.boundary", {"left": {"p": 1, "file": "a.csv"}, "right": "wall"}),
+        ("domain.boundary", {"left": {}, "right": "wall"}),
+        ("domain", {"cells": 8, "geometry": "spherical", "boundary": "wall"}),
+        ("equation.source", {"E": "x"}),
+        ("equation.gravity", [-1]),
+        ("equation.gravity", [0, -1]),
+        ("time.adaptive", "auto"),
+        ("time.adaptive", "true"),
+        ("time", {"end": 1, "steps": 2, "adaptive": True}),
+        ("time", {"end": 1, "steps": 2, "adaptive": False}),
         ("equation.g", 1),
         ("initial", {"file": "a.csv"}),
         ("initial.file", "a.csv"),

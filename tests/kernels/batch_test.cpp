@@ -13,22 +13,6 @@
 
 namespace chronoflux::runs {
 
-/// The source cos(3 t) in every cell.
-struct Tide : Term {
-  Tide() = default;
-  explicit Tide(const Problem& /*problem*/) { is_active = true; }
-
-  template <class Site>
-  KOKKOS_FORCEINLINE_FUNCTION void add_to_faces(const Site& site) const {
-    const double half = 0.5 * site.tile.member.cell_width * math::cos(3 * site.time);
-    site.team.for_cells(site.tile.along.faces(), [half, for_left = site.tile.for_left()[0],
-                                                  for_right = site.tile.for_right()[0]](int f) {
-      for_left[f] -= half;
-      for_right[f] += half;
-    });
-  }
-};
-
 struct Drift {
   static constexpr int components = 1;
 
@@ -40,7 +24,10 @@ struct Drift {
 };
 
 struct TidalDrift : Drift {
-  using KernelTerms = TermList<Tide>;
+  /// The second part has no mean.
+  KOKKOS_INLINE_FUNCTION State<1> source(const State<1>& /*u*/, double x, double t) const {
+    return {{math::cos(3 * t) + (x - 0.5)}};
+  }
 };
 
 /// Steps lines that lie side by side, as the columns of a plane do.
@@ -126,6 +113,15 @@ TEST(Batch, ATermSeesTheTimeOfEveryStageUnderEveryMethod) {
     EXPECT_LT(largest_difference(result.final_state, stepped.final_state), 1e-11) << solver[0];
     EXPECT_LT(largest_difference(found.states.at(3), expected.states[3]), 1e-11) << solver[0];
   }
+}
+
+TEST(Batch, ALawsSourceSeesEachCellsPlaceInEveryTile) {
+  register_law<TidalDrift>({"placed_drift", {"u"}});
+  launch_overrides().tile_cells = 7;
+  const Result result = run(wave("advection"), {"equation.name=placed_drift", "initial.u=0",
+                                                "domain.x=[3, 5]", "time.end=1e-6", "time.steps=3"});
+  launch_overrides() = {};
+  for (std::size_t i = 0; i < 24; ++i) EXPECT_NEAR(1e6 * result.final_state.at(i), result.x[i] + 0.5, 1e-4);
 }
 
 TEST(Batch, PassesAlongTheSecondAxisStepEachColumnAsALine) {

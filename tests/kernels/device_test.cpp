@@ -5,7 +5,9 @@
 #include <chronoflux/law.hpp>
 #include <cmath>
 
+#include "kernels/characteristic/short_waves.hpp"
 #include "kernels/interface/peak_rates.hpp"
+#include "kernels/interface/row_operations.hpp"
 #include "kernels/interface/runtime.hpp"
 #include "tests/support/runs.hpp"
 
@@ -119,6 +121,49 @@ TEST(EveryKernel, OfTheStepperConservesInTilesAndInWholeLevels) {
       EXPECT_LE(largest_difference(tiled.final_state, whole.final_state), rounding) << tiled.message;
       EXPECT_LE(std::abs(tiled.drift.at(0)), rounding);
     }
+  }
+}
+
+TEST(EveryKernel, OfForcingAgreesInTilesAndUnderMgrit) {
+  for (const auto& [equation, problem] : forced_problems()) {
+    for (const std::string& precision : precisions) {
+      const Settings settings = problem + Settings{precision, "domain.cells=50", "time.end=0.02",
+                                                   "time.steps=3", "output.frames=0"};
+      launch_overrides().poison = true;
+      launch_overrides().tile_cells = -1;
+      const Result whole = run(wave(equation), settings);
+      launch_overrides().tile_cells = 5;
+      const Result tiled = run(wave(equation), settings);
+      launch_overrides() = {};
+      // Two roundings in each of 9 stages, of values below 4.
+      EXPECT_LE(largest_difference(tiled.final_state, whole.final_state),
+                18 * 4 * (precision == precisions[0] ? 0x1p-53 : 0x1p-24))
+          << equation << precision << tiled.message;
+      if (equation == "shallow_water")
+        expect_mgrit_to_match_stepping(equation, problem + sixteen_chunks + Settings{precision},
+                                       along_characteristics);
+    }
+  }
+}
+
+TEST(EveryKernel, OfTheShortWaveLimitConservesAndSparesWavesThatTheStateHas) {
+  constexpr int cells = 32;
+  const Line line{1, cells};
+  std::vector<double> ripples(cells);
+  for (int i = 0; i < cells; ++i) ripples[i] = i % 2 == 0 ? 1.25 : -0.75;
+  for (const Precision precision : {Precision::fp64, Precision::fp32}) {
+    const Space space = Space().in(precision);
+    const DeviceArray<float> bases(space, "bases", face_extents(line, 1, 2));
+    upload<float>(space, bases, std::vector<float>(bases.extents.width(), 1));
+    const auto limited = [&](double state_share) {
+      const RowArray change = upload_row(space, "change", ripples);
+      const RowArray state(space, "state", change.extents);
+      copy_rows(space, state, change, state_share);
+      ShortWaveLimit(space, line, 1).apply(change, state, bases);
+      return download(space, change);
+    };
+    EXPECT_LT(largest_difference(limited(0), std::vector<double>(cells, 0.25)), 1e-3);
+    EXPECT_LT(largest_difference(limited(3), ripples), 1e-6);
   }
 }
 

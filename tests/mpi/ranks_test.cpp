@@ -65,6 +65,16 @@ TEST(Ranks, GiveTheOneRankResultForEveryVariant) {
     EXPECT_TRUE(expect_one_rank_result("euler", solver + variant).succeeded());
 }
 
+TEST(Ranks, GiveTheOneRankResultWithForcingAndAdaptiveSteps) {
+  for (const auto& [equation, problem] : forced_problems()) {
+    for (const Settings& variant :
+         {solver, Settings{R"(time={"end": 0.5})"},
+          Settings{R"(time={"end": 0.5})", "solver.method=mgrit", "solver.window=60",
+                   "solver.coarsening=[4,2]", "solver.coarse_operator=characteristic"}})
+      EXPECT_TRUE(expect_one_rank_result(equation, problem + variant).succeeded());
+  }
+}
+
 TEST(Ranks, PassTheCorrectionOn) {
   const Settings characteristic{"solver.coarse_operator=characteristic", "solver.coarsening=[4,2]",
                                 "time.end=1", "time.steps=121"};

@@ -20,6 +20,23 @@ std::string wave(const std::string& equation) {
          initial.at(equation) + "}";
 }
 
+std::vector<std::pair<std::string, Settings>> forced_problems() {
+  const auto ends = [](const std::string& left, const std::string& right) {
+    return R"(domain.boundary={"left": )" + left + R"(, "right": )" + right + "}";
+  };
+  return {{"burgers", {ends(R"({"u": "0.3 + t"})", R"("outflow")"), "equation.viscosity=0.003"}},
+          {"advection",
+           {ends(R"json({"u": "-sin(2*pi*t)"})json", R"({"u": 0})"), "domain.x=[1, 2]",
+            "domain.geometry=spherical"}},
+          {"buckley_leverett", {ends(R"({"u": 0.8})", R"("outflow")"), R"(equation.source={"u": "-x/10"})"}},
+          {"shallow_water",
+           {ends(R"({"hu": "0.008 + t/50"})", R"({"h": 0.08})"), "equation.bed=-x/50",
+            "equation.manning=0.05", R"(equation.source={"h": 0.01})"}},
+          {"euler",
+           {ends(R"("wall")", R"({"p": "0.5 + t/2"})"), "equation.gravity=-0.3", "domain.x=[1, 2]",
+            "domain.geometry=cylindrical"}}};
+}
+
 Settings operator+(Settings first, const Settings& second) {
   for (const std::string& setting : second) {
     const std::string key = setting.substr(0, setting.find('=') + 1);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "chronoflux/chronoflux.hpp"
@@ -12,6 +13,9 @@ using Settings = std::vector<std::string>;
 /// Small smooth periodic problems, by equation, at a CFL number near 0.1 and solved by sequential stepping.
 std::string wave(const std::string& equation);
 inline const std::vector<std::string> paper_equations{"burgers", "shallow_water", "euler"};
+
+/// Changes to those that give each law a driven end, and between them every term. They keep equal steps.
+std::vector<std::pair<std::string, Settings>> forced_problems();
 
 /// Later settings replace earlier ones of the same key.
 Settings operator+(Settings first, const Settings& second);

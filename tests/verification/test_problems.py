@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from measure import GRIDS, JUMPS, ROOT, distances_between, errors_on, first, orders, run, smooth_errors
 
-CONFIGS = sorted(path.stem for path in (ROOT / "configs").glob("*.json"))
+CONFIGS = sorted(path.stem for path in (ROOT / "configs").glob("*.json") if '"ensemble"' not in path.read_text())
 
 
 def at(result, name, x):

@@ -5,6 +5,7 @@
 // higher bed. The bed's force makes the momentum flux differ between the face's two cells. In a lake at rest,
 // flux and force cancel at every face.
 
+#include "kernels/stepping/ghosts.hpp"
 #include "kernels/stepping/reconstruct.hpp"
 
 namespace chronoflux {
@@ -67,8 +68,8 @@ template <class Real>
 struct Bed : Term {
   enum Own { heights, left_heights, right_heights, surfaces, ledges };
   static constexpr int rows = 5;
-  static constexpr bool reads_bed = true;
-  static constexpr bool acts_on(int variable) { return variable == 1; }
+  static constexpr int profile_rows = 1;
+  static void describe(EquationInfo& info) { info.has_bed = true; }
   static std::vector<double> profile(const Problem& problem, int cells) {
     return average_onto(problem.bed, 1, cells);
   }
@@ -83,6 +84,9 @@ struct Bed : Term {
 
   template <class Site>
   KOKKOS_FORCEINLINE_FUNCTION void prepare(const Site& site) {
+    const auto& tile = site.tile;
+    continue_row(site, site.row(heights), most_ghosts,
+                 [&](int end) { return tile.end(end) != EndKind::cut && tile.member.continues_bed[end]; });
     reconstruct_variable<false>(
         site.team, site.method, site.tile.along,
         LineReconstruction<Real>{site.row(heights), site.row(left_heights), site.row(right_heights),
@@ -106,6 +110,19 @@ struct Bed : Term {
                          surface = first.shifted(before)](int i) {
                           surface[i] = depth[i] > dry_depth ? depth[i] + bed[i] : Real(not_a_number);
                         });
+    continue_row(site, first, site.method.ghosts, [&](int end) { return site.tile.continues_past(end); });
+  }
+
+  /// Continues a row with its slope past the ends that `chosen` names.
+  template <class Site, class Choice>
+  KOKKOS_FORCEINLINE_FUNCTION static void continue_row(const Site& site, const Row<Real>& values, int ghosts,
+                                                       const Choice& chosen) {
+    if (!chosen(0) && !chosen(1)) return;
+    const int degree = smaller(1, site.tile.along.cells - 2);
+    for_ghosts_by_end(site.team, site.tile, ghosts,
+                      [&](int end, int ghost, int edge, int inward, int beyond) {
+                        if (chosen(end)) values[ghost] = continued(values, edge, inward, degree, beyond);
+                      });
   }
 
   /// Turns the face values of the surface into the states that the flux sees.

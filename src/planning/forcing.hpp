@@ -1,0 +1,30 @@
+#pragma once
+
+// What a case adds to a law's fluxes: driven ends, sources, friction, gravity, viscosity and curved geometry.
+
+#include <functional>
+#include <vector>
+
+#include "case/case.hpp"
+#include "kernels/interface/problem.hpp"
+
+namespace chronoflux {
+
+/// The states that driven ends and sources lead to. The initial data may be dry or zero, and so these count
+/// toward the run's scales too.
+struct Reach {
+  /// Each follows the initial state that it comes from.
+  std::vector<std::vector<double>> states;
+  double amount = 0;  ///< Their largest first variable.
+  double speed = 0;   ///< Their fastest wave.
+};
+
+/// Fills in a problem that is still in the case's units. `initial_cell` gives one cell's state. Throws
+/// InputError.
+Reach add_forcing(Problem& problem, const Case& run, const EquationInfo& equation, double initial_speed,
+                  const std::function<std::vector<double>(int cell)>& initial_cell);
+
+/// Takes all of that to the problem's units.
+void convert_forcing(Problem& problem);
+
+}  // namespace chronoflux
