@@ -56,7 +56,8 @@ chronoflux_layer(characteristic FOLDERS src/characteristic LAYERS mgrit LIBRARIE
 chronoflux_layer(planning FOLDERS src/planning LAYERS characteristic LIBRARIES fmt::fmt OPTIMIZE 1)
 chronoflux_layer(windows FOLDERS src/windows LAYERS planning LIBRARIES fmt::fmt OPTIMIZE 1)
 chronoflux_layer(driver FOLDERS src/driver LAYERS windows version LIBRARIES fmt::fmt OPTIMIZE 1)
-chronoflux_layer(io FOLDERS src/io LAYERS driver LIBRARIES fmt::fmt ${json} HDF5::HDF5 ZLIB::ZLIB OPTIMIZE 1)
+chronoflux_layer(ensemble FOLDERS src/ensemble LAYERS driver LIBRARIES fmt::fmt OPTIMIZE 1)
+chronoflux_layer(io FOLDERS src/io LAYERS ensemble LIBRARIES fmt::fmt ${json} HDF5::HDF5 ZLIB::ZLIB OPTIMIZE 1)
 chronoflux_layer(study FOLDERS src/study LAYERS io LIBRARIES fmt::fmt ${json} OPTIMIZE 1)
 
 # A library of its own, so that a new commit recompiles one small file.

@@ -35,6 +35,15 @@ TO_SCHEME_ERROR: dict[str, tuple[str, int, tuple[str, ...]]] = {
     "Shu-Osher": ("shu_osher", 1024, ()),
     "Lax": ("lax", 2048, ()),
 }
+FLOOD = ('initial={"h": 0.8, "hu": 0.88}', "domain.boundary.left.hu=0.88 + sin(t/1000)^2", "time.end=6000")
+FORCED: dict[str, tuple[str, int, tuple[str, ...]]] = {
+    "Burgers with viscosity": ("default", 512, ('equation={"name": "burgers", "viscosity": 0.003}', f"initial={json.dumps({'u': MODES})}")),
+    "A wave maker": ("wave_maker", 512, ("domain.boundary.left.h=10 + 0.3*sin(2*pi*t/100)",)),
+    "A flood wave with friction and rain": ("hydrograph", 512, FLOOD),
+    "The paper's Euler problem between walls, under gravity": ("default", 512, ("equation.gravity=-0.5", "domain.boundary=wall")),
+    "The same in a cylinder, without gravity": ("default", 512, ("domain.geometry=cylindrical", "domain.boundary=wall")),
+    "MacDonald's jump, from dry": ("macdonald_jump", 200, ()),
+}
 # The paper's method gets this many times the steps, on two levels with a factor of 2.
 PAPER_REFINEMENT = 4
 
@@ -120,6 +129,18 @@ def scheme_error_table() -> None:
         print(f"| {label} | {cells:,} | {entry(given, given['steps'])} | {entry(ahead, ahead['steps'])} |", flush=True)
 
 
+def forced_table() -> None:
+    print("| Problem | Cells | To the scheme's error | To 1e-8 |\n|---|---|---|---|")
+    for label, (case, cells, settings) in FORCED.items():
+        entries = []
+        for tolerance in ("discretization", ACCURACY):
+            solver = {"method": "mgrit", "tolerance": tolerance, "fallback": True}
+            result = run(*settings, f"domain.cells={cells}", f"solver={json.dumps(solver)}", case=case)
+            counts = entry(result, result["steps"]).replace(" / ", f" of {result['chunks']} / ", 1)
+            entries.append("falls back on stepping" if result["fallback_windows"] else counts)
+        print(f"| {label} | {cells} | {' | '.join(entries)} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--equations", nargs="+", choices=list(PROBLEMS), default=list(PROBLEMS))
@@ -128,6 +149,8 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=6, help="random initial states for each equation")
     options = parser.parse_args()
     scheme_error_table()
+    print()
+    forced_table()
     if options.cells:
         print()
         grid_table(options.equations, options.cells, options.paper_cells)

@@ -20,6 +20,7 @@ from running import (
     PAPER_METHOD,
     PROGRAM,
     ROOT,
+    Json,
     as_options,
     bench,
     call,
@@ -130,6 +131,31 @@ def work() -> None:
             print(f"time over counted work, {label}: {iterated / stepped / counted:.2f} ({counted:.1f})", flush=True)
 
 
+def ensembles() -> None:
+    """Whole runs of 1,000 members of 256 cells with 10 frames, over the stepper's best rate, on two threads."""
+    initial = {"burgers": {"u": "a*sin(2*pi*x)"}, "euler": {"rho": 1, "rho_u": 0, "E": "1 + a/2*sin(2*pi*x)"}}
+
+    def solve(equation: str, time: Json, members: int = 1000) -> Json:
+        ensemble = {"members": members, "parameters": {"a": {"uniform": [0.5, 1]}}}
+        case = {"equation": {"name": equation}, "initial": initial[equation], "time": time, "ensemble": ensemble}
+        settings = (f"{key}={json.dumps(value)}" for key, value in case.items())
+        return run(*settings, "domain.cells=256", "output.frames=10", "solver={}", threads=2)
+
+    def rate(equation: str, time: Json) -> float:
+        summary = solve(equation, time)
+        return float(256 * summary["steps"] / summary["seconds"]["total"])
+
+    def best_rate(equation: str) -> float:
+        rows = stepping_report(f"size/{equation}/weno5/roe/cells:256/", ["--benchmark_min_time=0.2"], threads=2)
+        return max(float(row["cell_steps"]) for row in rows)
+
+    for equation, time in product(EQUATIONS, ({"end": 2}, {"end": 2, "adaptive": True}, {"end": 10})):
+        label = f"an ensemble's over the stepper's rate, {equation}, {json.dumps(time)}"
+        report(label, partial(rate, equation, time), partial(best_rate, equation))
+    short, long = (solve("burgers", {"end": 2}, members)["seconds"]["total"] for members in (1000, 10000))
+    print(f"time for ten times the members: {long / short:.1f}")
+
+
 def features() -> None:
     def seconds(*settings: str) -> float:
         return min(solve_seconds(*SEQUENTIAL, "domain.cells=1024", "time.end=0.04", *settings) for _ in range(8))
@@ -168,7 +194,7 @@ def memory() -> None:
 
 SECTIONS = {
     each.__name__: each
-    for each in (vectors, sizes, cycles, threads, precision, ranks, coarse_step, work, features, memory)
+    for each in (vectors, sizes, cycles, threads, precision, ranks, coarse_step, work, ensembles, features, memory)
 }
 
 if __name__ == "__main__":

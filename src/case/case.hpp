@@ -30,6 +30,8 @@ struct EquationSettings {
   double viscosity = 0;
   double gravity = 0;
   std::map<std::string, std::string> source{};  ///< Formulas in x, by conserved variable.
+  /// The constants that depend on the case's `parameters`, as formulas. The members above hold their values.
+  std::map<std::string, std::string> formulas{};
 
   bool has_bed() const { return !bed.empty() || !bed_values.empty() || !bed_file.empty(); }
 };
@@ -66,6 +68,8 @@ struct InitialSettings {
   std::map<std::string, std::string> formulas;
   std::map<std::string, std::vector<double>> values;  ///< One value per cell.
   std::filesystem::path file;                         ///< Absolute.
+  /// For an ensemble, in place of `values`: all cells of one member after another's.
+  std::map<std::string, std::vector<double>> member_values{};
 };
 
 /// The default of `SolverSettings::tolerance` in a case that asks for single precision.
@@ -99,6 +103,23 @@ struct OutputSettings {
   std::int64_t frames = 100;
   std::optional<std::vector<double>> times;  ///< Ascending; replaces `frames`.
   double checkpoint_seconds = 60;            ///< Least wall time between checkpoints.
+  Precision precision = Precision::fp64;     ///< Of an ensemble's stored frames.
+};
+
+/// How one parameter differs from member to member.
+struct Variation {
+  enum class Kind { list, uniform, normal };
+
+  std::string name;
+  Kind kind = Kind::list;
+  std::vector<double> values;  ///< One for each member, or the distribution's two.
+};
+
+struct EnsembleSettings {
+  std::int64_t members = 0;
+  std::int64_t seed = 0;
+  std::vector<Variation> parameters;
+  std::optional<std::int64_t> group;  ///< The most members that a rank solves at once.
 };
 
 /// The validated description of a run.
@@ -111,6 +132,8 @@ struct Case {
   Scheme scheme;
   SolverSettings solver;
   OutputSettings output;
+  Parameters parameters{};  ///< Named constants for formulas.
+  std::optional<EnsembleSettings> ensemble{};
 };
 
 }  // namespace chronoflux

@@ -1,7 +1,11 @@
+#include <fmt/core.h>
+
 #include <cstdint>
+#include <cstring>
 #include <optional>
 
 #include "case/document.hpp"
+#include "case/mixing.hpp"
 #include "case/names.hpp"
 #include "case/read_case.hpp"
 
@@ -33,13 +37,22 @@ Node formulas_node(const std::map<std::string, std::string>& formulas,
 Node equation_node(const EquationSettings& equation) {
   Node node = Node::of(Node::Kind::object);
   node.add("name", Node::of_text(equation.name));
-  for (const auto& [name, value] : equation.parameters) node.add(name, Node::of_number(value));
+  const auto add_constant = [&](const std::string& name, double value) {
+    const auto formula = equation.formulas.find(name);
+    node.add(name,
+             formula != equation.formulas.end() ? Node::of_text(formula->second) : Node::of_number(value));
+  };
+  const auto add_term = [&](const std::string& name, double value) {
+    if (equation.parameters.count(name) == 0 && (value != 0 || equation.formulas.count(name) > 0))
+      add_constant(name, value);
+  };
+  for (const auto& [name, value] : equation.parameters) add_constant(name, value);
   if (!equation.bed.empty()) node.add("bed", formula_node(equation.bed));
   if (!equation.bed_values.empty()) node.add("bed", Node::of_numbers(equation.bed_values));
   if (!equation.bed_file.empty()) node.add("bed", formulas_node({}, equation.bed_file));
   if (!equation.friction.empty()) node.add(spelling(equation.friction_law), formula_node(equation.friction));
-  if (equation.viscosity != 0) node.add("viscosity", Node::of_number(equation.viscosity));
-  if (equation.gravity != 0) node.add("gravity", Node::of_number(equation.gravity));
+  add_term("viscosity", equation.viscosity);
+  add_term("gravity", equation.gravity);
   if (!equation.source.empty()) node.add("source", formulas_node(equation.source));
   return node;
 }
@@ -78,6 +91,34 @@ Node time_node(const TimeSettings& time) {
 Node initial_node(const InitialSettings& initial) {
   Node node = formulas_node(initial.formulas, initial.file);
   for (const auto& [name, values] : initial.values) node.add(name, Node::of_numbers(values));
+  // As text, a training set's initial data would dwarf its results, whose first frame holds them anyway.
+  for (const auto& [name, values] : initial.member_values) {
+    std::uint64_t digest = 0;
+    for (const double value : values) {
+      std::uint64_t bits = 0;
+      std::memcpy(&bits, &value, sizeof bits);
+      digest = mixed(digest, bits);
+    }
+    node.add(name, Node::of_text(fmt::format("[an array for each member, with the digest {:016x}]", digest)));
+  }
+  return node;
+}
+
+Node ensemble_node(const EnsembleSettings& ensemble) {
+  Node node = Node::of(Node::Kind::object);
+  node.add("members", count_node(ensemble.members));
+  node.add("seed", count_node(ensemble.seed));
+  node.add("group", count_node(ensemble.group));
+  Node& parameters = node.add("parameters", Node::of(Node::Kind::object));
+  for (const Variation& variation : ensemble.parameters) {
+    if (variation.kind == Variation::Kind::list) {
+      parameters.add(variation.name, Node::of_numbers(variation.values));
+    } else {
+      parameters.add(variation.name, Node::of(Node::Kind::object))
+          .add(variation.kind == Variation::Kind::uniform ? "uniform" : "normal",
+               Node::of_numbers(variation.values));
+    }
+  }
   return node;
 }
 
@@ -131,6 +172,7 @@ Node output_node(const OutputSettings& output) {
     node.add("frames", count_node(output.frames));
   }
   node.add("checkpoint_seconds", Node::of_number(output.checkpoint_seconds));
+  if (output.precision != Precision::fp64) node.add("precision", name_node(output.precision));
   return node;
 }
 
@@ -146,6 +188,11 @@ std::string case_to_json(const Case& run) {
   document.add("scheme", scheme_node(run.scheme)).add("precision", name_node(run.scheme.precision));
   document.add("solver", solver_node(run.solver));
   document.add("output", output_node(run.output));
+  if (!run.parameters.empty()) {
+    Node& parameters = document.add("parameters", Node::of(Node::Kind::object));
+    for (const auto& [name, value] : run.parameters) parameters.add(name, Node::of_number(value));
+  }
+  if (run.ensemble) document.add("ensemble", ensemble_node(*run.ensemble));
   return to_json(document);
 }
 

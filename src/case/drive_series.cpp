@@ -69,7 +69,7 @@ GivenValues from_formulas(const Case& run, const DriveSettings& settings, const 
   bool is_constant = true;
   for (const auto& [name, text] : settings.formulas) {
     try {
-      is_constant = formulas->emplace_back(text, Names{"t"}).is_constant() && is_constant;
+      is_constant = formulas->emplace_back(text, Names{"t"}, run.parameters).is_constant() && is_constant;
     } catch (const FormulaError& error) {
       throw InputError(fmt::format("{}.{} is not a valid formula: {}", given.place, name, error.what()));
     }

@@ -123,7 +123,7 @@ std::string explain(const mu::ParserError& error, const mu::Parser& parser, cons
                            }));
     if (parser.GetFunDef().count(name) > 0) return fmt::format("{0} needs brackets, as in {0}(1)", name);
     Names values = variables;
-    values.emplace_back("pi");
+    for (const auto& constant : parser.GetConst()) values.push_back(constant.first);
     Names known = values;
     values.emplace_back("the usual functions");
     for (const auto& function : parser.GetFunDef()) known.push_back(function.first);
@@ -141,6 +141,24 @@ std::string explain(const mu::ParserError& error, const mu::Parser& parser, cons
 
 }  // namespace
 
+bool mentions(const std::string& formula, const std::string& name) {
+  const std::string text = lower_case(formula);
+  for (auto start = text.begin(); start != text.end();) {
+    // A word that starts with a digit or a point is a number.
+    const auto end =
+        std::find_if_not(start, text.end(), [](char c) { return is_letter(c) || is_digit(c) || c == '.'; });
+    if (std::string(start, end) == lower_case(name)) return true;
+    start = end == start ? end + 1 : end;
+  }
+  return false;
+}
+
+bool is_reserved(const std::string& name) {
+  mu::Parser parser;
+  define_functions(parser);
+  return find_name(name, {"x", "y", "t", "bed", "pi"}) || parser.GetFunDef().count(lower_case(name)) > 0;
+}
+
 struct Formula::Compiled {
   mu::Parser parser;
   double x = 0;
@@ -149,7 +167,8 @@ struct Formula::Compiled {
   double constant_value = 0;
 };
 
-Formula::Formula(const std::string& text, const Names& variables) : compiled_(std::make_unique<Compiled>()) {
+Formula::Formula(const std::string& text, const Names& variables, const Parameters& constants)
+    : compiled_(std::make_unique<Compiled>()) {
   if (text.size() > longest_formula) {
     throw FormulaError(
         fmt::format("it has {} characters, and the limit is {}", text.size(), longest_formula));
@@ -165,6 +184,7 @@ Formula::Formula(const std::string& text, const Names& variables) : compiled_(st
     define_functions(parser);
     parser.ClearConst();  // Its _pi has 13 digits under GCC.
     parser.DefineConst("pi", pi);
+    for (const auto& [name, value] : constants) parser.DefineConst(lower_case(name), value);
     for (const std::string& name : variables)
       parser.DefineVar(name, name == "bed" ? &compiled_->bed : &compiled_->x);
     parser.SetExpr(expression);

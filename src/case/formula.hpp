@@ -6,6 +6,7 @@
 #include <string>
 
 #include "case/text.hpp"
+#include "kernels/interface/equation_info.hpp"
 
 namespace chronoflux {
 
@@ -17,10 +18,15 @@ class FormulaError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Whether a formula uses a name, in any letter case.
+bool mentions(const std::string& formula, const std::string& name);
+/// Whether formulas have a meaning of their own for a name.
+bool is_reserved(const std::string& name);
+
 class Formula {
  public:
   /// `variables` are the names that it may use, of "x" or "t", and "bed". Throws FormulaError.
-  Formula(const std::string& text, const Names& variables);
+  Formula(const std::string& text, const Names& variables, const Parameters& constants = {});
   Formula(Formula&& other) noexcept;
   Formula& operator=(Formula&& other) noexcept;
   ~Formula();

@@ -26,7 +26,8 @@ Sampler variable_sampler(const Case& run, const InitialSettings& initial, const 
   if (profiles.count(variable) > 0) return profile_sampler(profiles.at(variable), run.domain, name);
   if (initial.values.count(variable) > 0)
     return value_sampler(initial.values.at(variable), run.domain.cells, name);
-  if (initial.formulas.count(variable) > 0) return formula_sampler(initial.formulas.at(variable), name);
+  if (initial.formulas.count(variable) > 0)
+    return formula_sampler(initial.formulas.at(variable), run.parameters, name);
   throw InputError(name + " is missing; give a formula, or one number per cell");
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "case/members.hpp"
 #include "case/overrides.hpp"
 #include "case/sections.hpp"
 #include "case/text_file.hpp"
@@ -42,9 +43,10 @@ std::vector<double> read_times(const Setting& setting, double end) {
 }
 
 OutputSettings read_output(const Setting& setting, double end) {
-  const Section section(setting, {"frames", "times", "checkpoint_seconds"});
+  const Section section(setting, {"frames", "times", "checkpoint_seconds", "precision"});
   section.allow_one_of("frames", "times");
   OutputSettings output;
+  read_choice(section, "precision", output.precision);
   if (const Setting* frames = section.find("frames")) output.frames = frames->count(0, most_steps);
   if (const Setting* times = section.find("times")) output.times = read_times(*times, end);
   if (const Setting* seconds = section.find("checkpoint_seconds")) {
@@ -52,6 +54,19 @@ OutputSettings read_output(const Setting& setting, double end) {
     if (output.checkpoint_seconds < 0) seconds->refuse("must be 0 or more");
   }
   return output;
+}
+
+/// A parameter that only an ensemble names has its first member's value.
+Constants constants_of(const Case& run) {
+  Constants constants;
+  if (run.ensemble) {
+    for (const Variation& variation : run.ensemble->parameters) {
+      constants.varied.push_back(variation.name);
+      constants.values[variation.name] = value_for(variation, run.ensemble->seed, 0);
+    }
+  }
+  for (const auto& [name, value] : run.parameters) set_parameter(constants.values, name, value);
+  return constants;
 }
 
 }  // namespace
@@ -63,13 +78,20 @@ Case case_from_document(const Node& document, const std::string& source, const s
     throw InputError(source +
                      ": has a \"base\", so it is a study and not a case; run it with `chronoflux study`");
   }
-  const Section top(Setting(document, ""), {"equation", "domain", "time", "initial", "scheme", "solver",
-                                            "output", "format", "$schema"});
-  if (const Setting* schema = top.find("$schema")) schema->text();
+  const Names keys{"equation", "domain",     "time",     "initial", "scheme", "solver",
+                   "output",   "parameters", "ensemble", "format",  "$schema"};
   Case run;
   run.source = source;
-  const Setting& equation = top.require("equation", "an object with the equation's \"name\"");
-  const EquationInfo& info = choose_equation(equation, catalog);
+  // All else may use the parameters, so they are read first.
+  const Section plain(Setting(document, ""), keys);
+  if (const Setting* schema = plain.find("$schema")) schema->text();
+  const std::string wanted = "an object with the equation's \"name\"";
+  const EquationInfo& info = choose_equation(plain.require("equation", wanted), catalog);
+  if (const Setting* parameters = plain.find("parameters")) run.parameters = read_parameters(*parameters);
+  if (const Setting* ensemble = plain.find("ensemble"))
+    run.ensemble = read_ensemble({ensemble->node(), ensemble->path(), {run.parameters, {}}}, info);
+  const Section top(Setting(document, "", constants_of(run)), keys);
+  const Setting& equation = top.require("equation", wanted);
   run.domain =
       read_domain(top.require("domain", R"(an object such as {"x": [0, 1], "cells": 400})"), info, folder);
   run.equation = read_equation(equation, info, run.domain.cells, folder);

@@ -67,10 +67,15 @@ EquationSettings read_equation(const Setting& setting, const EquationInfo& info,
   const Section section(setting, equation_keys(info));
   EquationSettings equation;
   equation.name = info.name;
+  const auto constant = [&](const std::string& key, const Setting& given) {
+    if (given.uses_parameters()) equation.formulas[key] = given.text();
+    return given.for_one_member();
+  };
   for (const ParameterInfo& parameter : info.parameters) {
     const Setting* given = section.find(parameter.name);
-    equation.parameters[parameter.name] =
-        given != nullptr ? given->real_above(parameter.above) : parameter.default_value;
+    equation.parameters[parameter.name] = given != nullptr
+                                              ? constant(parameter.name, *given).real_above(parameter.above)
+                                              : parameter.default_value;
   }
   const Names terms = term_keys(info);
   const auto term = [&](const std::string& key) {
@@ -87,10 +92,11 @@ EquationSettings read_equation(const Setting& setting, const EquationInfo& info,
     }
   }
   if (const Setting* viscosity = term("viscosity")) {
-    equation.viscosity = viscosity->real();
+    equation.viscosity = constant("viscosity", *viscosity).real();
     if (equation.viscosity < 0) viscosity->refuse("must be 0 or more");
   }
-  if (const Setting* gravity = term("gravity")) equation.gravity = only_item(*gravity).real();
+  if (const Setting* gravity = term("gravity"))
+    equation.gravity = constant("gravity", only_item(*gravity)).real();
   if (const Setting* source = term("source")) read_source(*source, info, equation);
   return equation;
 }

@@ -82,11 +82,11 @@ double CellQuadrature::average(const Samples& samples) const {
   return sum == 0 ? samples[0] : samples[0] + sum / 2;
 }
 
-Sampler formula_sampler(const std::string& text, const std::string& name) {
+Sampler formula_sampler(const std::string& text, const Parameters& constants, const std::string& name) {
   const std::string subject = fmt::format("{} = {}", name, in_quotes(text));
   std::shared_ptr<Formula> formula;
   try {
-    formula = std::make_shared<Formula>(text, Names{"x", "bed"});
+    formula = std::make_shared<Formula>(text, Names{"x", "bed"}, constants);
   } catch (const FormulaError& error) {
     throw InputError(fmt::format("{} is not a valid formula: {}", subject, error.what()));
   }
@@ -128,7 +128,7 @@ Sampler profile_sampler(const Profile& profile, const DomainSettings& domain, co
 Sampler bed_sampler(const Case& run) {
   const EquationSettings& equation = run.equation;
   const std::string name = run.source + ": equation.bed";
-  if (!equation.bed.empty()) return formula_sampler(equation.bed, name);
+  if (!equation.bed.empty()) return formula_sampler(equation.bed, run.parameters, name);
   if (!equation.bed_values.empty()) return value_sampler(equation.bed_values, run.domain.cells, name);
   return equation.bed_file.empty() ? nullptr : survey_sampler(equation.bed_file, run.domain);
 }

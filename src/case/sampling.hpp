@@ -30,7 +30,7 @@ using Profile = std::function<std::vector<double>(const std::vector<double>& x)>
 using Sampler = std::function<Samples(int cell, const Samples& x, const Samples& bed)>;
 
 // `name` is for messages. The last two refer to their first argument.
-Sampler formula_sampler(const std::string& text, const std::string& name);
+Sampler formula_sampler(const std::string& text, const Parameters& constants, const std::string& name);
 Sampler value_sampler(const std::vector<double>& given, int cells, const std::string& name);
 Sampler profile_sampler(const Profile& profile, const DomainSettings& domain, const std::string& name);
 /// Empty where the case has no bed.

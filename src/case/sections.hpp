@@ -21,6 +21,9 @@ inline constexpr std::int64_t most_steps = std::int64_t{1} << 53U;
 Case case_from_document(const Node& document, const std::string& source, const std::filesystem::path& folder,
                         const Catalog& catalog);
 
+Parameters read_parameters(const Setting& setting);
+EnsembleSettings read_ensemble(const Setting& setting, const EquationInfo& equation);
+
 const EquationInfo& choose_equation(const Setting& setting, const Catalog& catalog);
 EquationSettings read_equation(const Setting& setting, const EquationInfo& info, int cells,
                                const std::filesystem::path& folder);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "case/formula.hpp"
@@ -15,6 +16,19 @@ std::string name_of(const Setting& setting) {
 }
 
 }  // namespace
+
+Setting Setting::part(const Node& node, std::string path) const {
+  Setting inner = *this;
+  inner.node_ = &node;
+  inner.path_ = std::move(path);
+  return inner;
+}
+
+bool Setting::uses_parameters() const {
+  return is(Node::Kind::text) &&
+         std::any_of(constants_->values.begin(), constants_->values.end(),
+                     [&](const auto& known) { return mentions(node_->text, known.first); });
+}
 
 bool Setting::is_auto() const { return is(Node::Kind::text) && lower_case(trimmed(node_->text)) == "auto"; }
 
@@ -42,8 +56,12 @@ std::filesystem::path Setting::file(const std::filesystem::path& folder) const {
 double Setting::number(const std::string& allowed) const {
   if (is(Node::Kind::number)) return node_->number;
   if (!is(Node::Kind::text)) refuse("must be " + allowed);
+  for (const std::string& name : constants_->varied) {
+    if (mentions(node_->text, name))
+      refuse(fmt::format("the members of an ensemble share this setting, so it cannot use {}", name));
+  }
   try {
-    const double value = Formula(node_->text, {})();
+    const double value = Formula(node_->text, {}, constants_->values)();
     if (!std::isfinite(value)) refuse(fmt::format("must be {}, and this formula is not finite", allowed));
     return value;
   } catch (const FormulaError& error) {
@@ -90,7 +108,7 @@ std::string Setting::formula(const Names& variables) const {
   if (is(Node::Kind::number)) return number_text(node_->number);
   if (!is(Node::Kind::text)) refuse("must be a number or a formula in " + variables.at(0));
   try {
-    Formula parsed(node_->text, variables);
+    Formula parsed(node_->text, variables, constants_->values);
     if (parsed.is_constant() && !std::isfinite(parsed())) refuse("this formula is not finite");
   } catch (const FormulaError& error) {
     refuse(fmt::format("is not a valid formula: {}", error.what()));
@@ -109,7 +127,7 @@ std::vector<Setting> Setting::items() const {
   if (!node_->packed.empty()) refuse(fmt::format("may hold at most {} items", longest_mixed_list));
   std::vector<Setting> result;
   for (const Node& child : node_->children) {
-    result.emplace_back(child, fmt::format("{}[{}]", path_, result.size()));
+    result.push_back(part(child, fmt::format("{}[{}]", path_, result.size())));
   }
   return result;
 }
@@ -125,7 +143,7 @@ Section::Section(Setting object, const Names& keys) : object_(std::move(object))
                                    suggestion(child.key, keys)));
     }
     const std::string& key = keys[*index];
-    const auto [member, is_new] = members_.emplace(key, Setting(child, path_of(key)));
+    const auto [member, is_new] = members_.emplace(key, object_.part(child, path_of(key)));
     if (!is_new) {
       const int first_line = member->second.node().line;
       throw InputError(fmt::format("{}: the key {} is repeated{}; give it once", child.place(), path_of(key),

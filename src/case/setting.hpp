@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -11,14 +12,30 @@
 
 #include "case/document.hpp"
 #include "case/text.hpp"
+#include "kernels/interface/equation_info.hpp"
 
 namespace chronoflux {
+
+/// The case's parameters, as its formulas see them.
+struct Constants {
+  Parameters values;
+  Names varied;  ///< By an ensemble. Only a formula that is kept as text may use these.
+};
 
 /// One value of a document, under its dotted path. Each reader throws an InputError that names the place,
 /// the path, the value and what is allowed.
 class Setting {
  public:
-  Setting(const Node& node, std::string path) : node_(&node), path_(std::move(path)) {}
+  Setting(const Node& node, std::string path, Constants constants = {})
+      : node_(&node),
+        path_(std::move(path)),
+        constants_(std::make_shared<const Constants>(std::move(constants))) {}
+
+  /// A value within this one, whose formulas know the same constants.
+  Setting part(const Node& node, std::string path) const;
+  /// The same value for one member of an ensemble, so that it may use any parameter.
+  Setting for_one_member() const { return {*node_, path_, {constants_->values, {}}}; }
+  bool uses_parameters() const;
 
   const Node& node() const { return *node_; }
   const std::string& path() const { return path_; }
@@ -52,6 +69,7 @@ class Setting {
 
   const Node* node_;
   std::string path_;
+  std::shared_ptr<const Constants> constants_;
 };
 
 /// An object whose keys are all known, and given once.

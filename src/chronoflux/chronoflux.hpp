@@ -9,6 +9,7 @@
 
 #include "case/read_case.hpp"
 #include "driver/solve.hpp"
+#include "io/ensemble_in_folder.hpp"
 #include "io/run_in_folder.hpp"
 #include "parallel/communicator.hpp"
 #include "planning/registry.hpp"

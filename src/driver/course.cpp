@@ -74,11 +74,6 @@ double Course::speed_on_root(const std::function<double(StepCount&)>& find, Step
   return ranks_.max(speed);
 }
 
-double Course::allowed_speed(const TimeGrid& grid) const {
-  const double at_rest = setup_.cfl(0, grid.step_size());
-  return (setup_.run.time.cfl - at_rest) / (setup_.cfl(1, grid.step_size()) - at_rest);
-}
-
 double Course::expected_speed() {
   if (!expected_speed_)
     expected_speed_ = speed_on_root(
@@ -91,7 +86,8 @@ void Course::make_plan() {
   if (setup_.is_adaptive()) return plan_adaptively();
   if (!setup_.run.time.steps) {
     const bool refitted = now_.restarts > 0 || now_.grid.first_step > 0;
-    schedule_ = make_schedule(setup_, now_, refitted ? allowed_speed(now_.grid) : expected_speed(), ranks_);
+    schedule_ =
+        make_schedule(setup_, now_, refitted ? allowed_speed(setup_, now_.grid) : expected_speed(), ranks_);
   } else {
     // With the steps given, looking ahead is worth its cost only for coarse levels that must stay stable.
     schedule_ =
@@ -103,7 +99,7 @@ void Course::make_plan() {
 }
 
 void Course::plan_adaptively() {
-  if (is_finished()) return adopt(make_schedule(setup_, now_, allowed_speed(now_.grid), ranks_));
+  if (is_finished()) return adopt(make_schedule(setup_, now_, allowed_speed(setup_, now_.grid), ranks_));
   // Stepping goes on with the size that it had reached, unless the waves are too fast for that.
   const double speed = ranks_.max(setup_.model->inspect(state_).fastest_wave);
   const TimeGrid fresh = choose_time_grid(setup_, now_.step, time_after(0), speed);
@@ -155,7 +151,7 @@ void Course::plan_next_window() {
 void Course::retake_window(const Tally& lost, double cfl) {
   look_ahead_.parallel(lost.work, lost.critical_path);
   ++retakes_;
-  stretch_.peak_speed = allowed_speed(now_.grid) * std::min(2.0, 1.05 * cfl / setup_.run.time.cfl);
+  stretch_.peak_speed = allowed_speed(setup_, now_.grid) * std::min(2.0, 1.05 * cfl / setup_.run.time.cfl);
   plan_stretch();
 }
 
@@ -197,7 +193,7 @@ void Course::begin_again(const Tally& last_window, const std::function<bool()>& 
   const int restarts = now_.restarts + 1;
   // The first restart looks at every step. Later ones only correct it, and by steps that do not depend on
   // the method, so that all methods come to the same grid.
-  double speed = allowed_speed(now_.grid) * std::pow(1.02, restarts * restarts);
+  double speed = speed_for_restart(setup_, now_.grid, restarts);
   start_at(origin_);
   const double start = origin_.state.empty() ? 0 : time_after(0);
   const auto measure = [&](StepCount& count) {

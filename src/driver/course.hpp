@@ -47,8 +47,6 @@ class Course {
   void start_at(Snapshot snapshot);
   /// Adds the steps that it took to `count`, on every rank.
   double speed_on_root(const std::function<double(StepCount&)>& find, StepCount& count) const;
-  /// The speed at which a grid has the case's CFL number.
-  double allowed_speed(const TimeGrid& grid) const;
   double expected_speed();
   void make_plan();
   void plan_adaptively();

@@ -8,6 +8,7 @@
 #include "driver/reporter.hpp"
 #include "planning/stability.hpp"
 #include "planning/warnings.hpp"
+#include "support/error.hpp"
 
 namespace chronoflux {
 namespace {
@@ -155,6 +156,7 @@ struct Start {
       : ranks(options.communicator),
         timers{start_space(states.space, ranks), {}},
         turn(timers.space.take_turn()) {
+    require_single_run(run);
     const Phase phase(timers, "setup");
     ranks.together([&] { setup.emplace(run, ranks, timers.space, states.initial); });
     course.emplace(*setup, options.resume, ranks);
@@ -168,6 +170,16 @@ struct Start {
 };
 
 }  // namespace
+
+void require_single_run(const Case& run) {
+  if (run.ensemble) {
+    throw InputError(
+        run.source +
+        ": is an ensemble, and this takes a single run; use `chronoflux run`, or in C++ solve_ensemble");
+  }
+  if (run.output.precision != Precision::fp64)
+    throw InputError(run.source + ": output.precision: only an ensemble's frames can be stored as floats");
+}
 
 Plan plan_run(const Case& run, MPI_Comm communicator) {
   SolveOptions options;

@@ -25,6 +25,9 @@ struct SolveOptions {
   std::optional<Snapshot> resume;
 };
 
+/// Throws InputError for what belongs to an ensemble.
+void require_single_run(const Case& run);
+
 /// Decides steps, method, levels and windows without solving. Collective. Throws InputError.
 Plan plan_run(const Case& run, MPI_Comm communicator = MPI_COMM_NULL);
 

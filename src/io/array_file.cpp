@@ -109,8 +109,9 @@ std::vector<std::int64_t> lay_out(const fs::path& path, int format, const std::v
     const std::vector<hsize_t> extents(array.extents.begin(), array.extents.end());
     const hid_t space =
         scope.own(H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr));
-    const hid_t dataset = scope.own(
-        H5Dcreate2(file, array.name.c_str(), H5T_NATIVE_DOUBLE, space, H5P_DEFAULT, creation, H5P_DEFAULT));
+    const hid_t dataset =
+        scope.own(H5Dcreate2(file, array.name.c_str(), array.in_floats ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE,
+                             space, H5P_DEFAULT, creation, H5P_DEFAULT));
     const bool empty = H5Sget_simple_extent_npoints(space) == 0;  // Such an array has no address.
     offsets.push_back(empty ? 0 : checked(static_cast<std::int64_t>(H5Dget_offset(dataset))));
   }
@@ -154,7 +155,7 @@ ArrayFile::ArrayFile(const fs::path& path, int format, const std::vector<ArraySh
   for (const ArrayShape& array : arrays) {
     double values = 1;
     for (const std::int64_t extent : array.extents) values *= static_cast<double>(extent);
-    all_values += values;
+    all_values += array.in_floats ? values / 2 : values;
     if (all_values > most_values) throw_file_error("write", path, EFBIG);
     sizes_.push_back(static_cast<std::int64_t>(values));
   }

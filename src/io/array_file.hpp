@@ -13,9 +13,10 @@ namespace chronoflux {
 struct ArrayShape {
   std::string name;
   std::vector<std::int64_t> extents;
+  bool in_floats = false;  ///< `ArrayFile::write` takes only the others.
 };
 
-/// An HDF5 file of arrays of doubles whose shapes are known in advance. HDF5 lays the file out and closes it;
+/// An HDF5 file of arrays whose shapes are known in advance. HDF5 lays the file out and closes it;
 /// values then go straight to their places. So a kill cannot damage the structure, and a full disk is met
 /// here and not inside HDF5, which cannot close a file after a failed write and then crashes at exit.
 class ArrayFile {
@@ -25,6 +26,8 @@ class ArrayFile {
 
   /// Writes `count` values of the array with this index, from its value number `first` on.
   void write(std::size_t array, std::int64_t first, const double* values, std::size_t count);
+  /// Of the array's first byte in the file.
+  std::int64_t offset(std::size_t array) const { return offsets_.at(array); }
   void commit() { file_.commit(); }
   void sync() { file_.sync(); }
 

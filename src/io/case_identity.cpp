@@ -57,6 +57,13 @@ Json with_current_defaults(const Json& stored) {
 }
 
 std::string settings_difference(Json stored, Json now) {
+  if (now.contains("ensemble") && stored.contains("ensemble")) {
+    for (Json* run : {&stored, &now}) {
+      (*run)["ensemble"].erase("group");
+      (*run)["output"].erase("checkpoint_seconds");
+    }
+    return difference("", stored, now);
+  }
   for (Json* run : {&stored, &now}) run->erase("output");
   // A step count stands in for time.cfl, so only two CFL numbers can disagree.
   if (stored["time"].contains("cfl") && now["time"].contains("cfl")) {

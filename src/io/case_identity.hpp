@@ -21,7 +21,7 @@ bool has_usual_epsilon(const CaseIdentity& identity);
 void fix_automatic_epsilon(Case& run);
 
 /// Names the first setting that keeps `now` from going on where `stored` stopped; empty if there is none.
-/// The end time, the step count and `output` are not compared.
+/// The end time, the step count and `output` are compared only for an ensemble, which cannot be extended.
 std::string first_difference(const CaseIdentity& stored, const CaseIdentity& now);
 
 }  // namespace chronoflux

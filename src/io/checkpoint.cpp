@@ -14,11 +14,13 @@ namespace chronoflux {
 namespace {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are little-endian");
-static_assert(sizeof(int) == 4 && sizeof(IterateSums) == 16, "a changed field needs a new format");
+static_assert(sizeof(int) == 4 && sizeof(IterateSums) == 16 && sizeof(Stream) == 24,
+              "a changed field needs a new format");
 
 // The signature, the format, the fields, and a checksum of all three. Only the fields may ever change.
 constexpr std::string_view signature = "chronoflux checkpoint\n";
-constexpr std::uint32_t newest_format = 2;
+constexpr std::uint32_t ensemble_format = 3;
+constexpr std::uint32_t newest_format = 3;
 
 /// The fields in order, for writing and reading alike.
 template <class Archive, class Label, class Progress>
@@ -32,6 +34,15 @@ void transfer(Archive& archive, std::uint32_t format, Label& label, Progress& sn
   fields(tally.iterates, tally.residual_points, tally.reference_squares, tally.work, tally.critical_path,
          tally.peak_cfl, tally.windows, tally.fallback_windows);
   if (format >= 2) fields(tally.scheme_errors);
+}
+
+template <class Archive, class Progress>
+void transfer_ensemble(Archive& archive, Progress& checkpoint) {
+  auto& tally = checkpoint.tally;
+  const auto fields = [&](auto&... field) { (archive.field(field), ...); };
+  fields(checkpoint.identity.json, checkpoint.identity.files_checksum, tally.finished, tally.failed,
+         tally.warned, tally.steps, tally.peak_cfl, tally.first_failure, tally.first_warning,
+         checkpoint.streams);
 }
 
 /// Numbers are stored as their bytes; a string or list is its length and then its items.
@@ -109,19 +120,8 @@ class Reader {
   bool ran_out_ = false;
 };
 
-}  // namespace
-
-void write_checkpoint(const std::filesystem::path& path, const CheckpointLabel& label,
-                      const Snapshot& snapshot) {
-  Writer writer(path);
-  // The oldest format that holds the snapshot.
-  const std::uint32_t format = snapshot.tally.scheme_errors.empty() ? 1 : 2;
-  writer.field(format);
-  transfer(writer, format, label, snapshot);
-  writer.finish();
-}
-
-Checkpoint read_checkpoint(const std::filesystem::path& path) {
+void read_fields(const std::filesystem::path& path, bool of_ensemble,
+                 const std::function<void(Reader&, std::uint32_t format)>& read) {
   const auto damaged = [&](const char* cause) {
     return InputError(fmt::format("the checkpoint {} is damaged ({})", path.string(), cause));
   };
@@ -144,9 +144,45 @@ Checkpoint read_checkpoint(const std::filesystem::path& path) {
     throw InputError(fmt::format("the checkpoint {} has format {}, which needs a later version of chronoflux",
                                  path.string(), format));
   }
-  Checkpoint checkpoint;
-  transfer(reader, format, checkpoint.label, checkpoint.snapshot);
+  if (of_ensemble != (format == ensemble_format)) {
+    throw InputError(fmt::format("the checkpoint {} belongs to {}", path.string(),
+                                 of_ensemble ? "a single run" : "an ensemble"));
+  }
+  read(reader, format);
   if (!reader.used_exactly()) throw damaged("its fields do not fill it");
+}
+
+}  // namespace
+
+void write_checkpoint(const std::filesystem::path& path, const CheckpointLabel& label,
+                      const Snapshot& snapshot) {
+  Writer writer(path);
+  // The oldest format that holds the snapshot.
+  const std::uint32_t format = snapshot.tally.scheme_errors.empty() ? 1 : 2;
+  writer.field(format);
+  transfer(writer, format, label, snapshot);
+  writer.finish();
+}
+
+Checkpoint read_checkpoint(const std::filesystem::path& path) {
+  Checkpoint checkpoint;
+  read_fields(path, false, [&](Reader& reader, std::uint32_t format) {
+    transfer(reader, format, checkpoint.label, checkpoint.snapshot);
+  });
+  return checkpoint;
+}
+
+void write_checkpoint(const std::filesystem::path& path, const EnsembleCheckpoint& checkpoint) {
+  Writer writer(path);
+  writer.field(ensemble_format);
+  transfer_ensemble(writer, checkpoint);
+  writer.finish();
+}
+
+EnsembleCheckpoint read_ensemble_checkpoint(const std::filesystem::path& path) {
+  EnsembleCheckpoint checkpoint;
+  read_fields(path, true,
+              [&](Reader& reader, std::uint32_t /*format*/) { transfer_ensemble(reader, checkpoint); });
   return checkpoint;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "ensemble/ensemble.hpp"
 #include "io/case_identity.hpp"
 #include "planning/snapshot.hpp"
 
@@ -28,5 +29,21 @@ void write_checkpoint(const std::filesystem::path& path, const CheckpointLabel& 
 
 /// Throws InputError, with the cause, unless the file is a whole checkpoint of a known format.
 Checkpoint read_checkpoint(const std::filesystem::path& path);
+
+/// A stretch of a file that grows as members finish.
+struct Stream {
+  std::int64_t offset = 0;
+  std::int64_t bytes = 0;
+  std::int64_t checksum = 0;
+};
+
+struct EnsembleCheckpoint {
+  CaseIdentity identity;
+  EnsembleTally tally;
+  std::vector<Stream> streams;
+};
+
+void write_checkpoint(const std::filesystem::path& path, const EnsembleCheckpoint& checkpoint);
+EnsembleCheckpoint read_ensemble_checkpoint(const std::filesystem::path& path);
 
 }  // namespace chronoflux

@@ -5,9 +5,11 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <fstream>
 #include <stdexcept>
 #include <system_error>
 #include <utility>
@@ -26,6 +28,11 @@ void throw_file_error(const std::string& action, const fs::path& path, int code)
 AtomicFile::AtomicFile(fs::path path)
     : path_(std::move(path)),
       descriptor_(::open(temporary_name(path_).c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) throw_file_error("write", path_, errno);
+}
+
+AtomicFile::AtomicFile(fs::path path, Existing /*tag*/)
+    : path_(std::move(path)), descriptor_(::open(path_.c_str(), O_WRONLY | O_CLOEXEC)), committed_(true) {
   if (descriptor_ < 0) throw_file_error("write", path_, errno);
 }
 
@@ -131,6 +138,19 @@ void sync_folder(const fs::path& folder) {
   if (descriptor < 0) return;
   ::fsync(descriptor);
   ::close(descriptor);
+}
+
+std::optional<std::uint32_t> stored_checksum(const fs::path& path, std::int64_t offset, std::int64_t size) {
+  std::ifstream file(path, std::ios::binary);
+  file.seekg(offset);
+  std::array<char, 1 << 16> block{};
+  std::uint32_t sum = 0;
+  while (file && size > 0) {
+    file.read(block.data(), std::min<std::int64_t>(size, block.size()));
+    sum = checksum(block.data(), static_cast<std::size_t>(file.gcount()), sum);
+    size -= file.gcount();
+  }
+  return file ? std::optional(sum) : std::nullopt;
 }
 
 std::uint32_t checksum(const void* data, std::size_t size, std::uint32_t before) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -15,6 +16,9 @@ namespace chronoflux {
 class AtomicFile {
  public:
   explicit AtomicFile(std::filesystem::path path);
+  /// Goes on with a file that was committed earlier.
+  struct Existing {};
+  AtomicFile(std::filesystem::path path, Existing /*tag*/);
   ~AtomicFile();
   AtomicFile(const AtomicFile&) = delete;
   AtomicFile& operator=(const AtomicFile&) = delete;
@@ -53,6 +57,10 @@ void remove_file(const std::filesystem::path& path);
 void move_file(const std::filesystem::path& from, const std::filesystem::path& to);
 /// Makes new and removed names survive a power failure.
 void sync_folder(const std::filesystem::path& folder);
+
+/// Of a stretch of a file; empty if the file is missing or shorter.
+std::optional<std::uint32_t> stored_checksum(const std::filesystem::path& path, std::int64_t offset,
+                                             std::int64_t size);
 
 /// CRC-32. To checksum data in pieces, pass the value so far as `before`.
 std::uint32_t checksum(const void* data, std::size_t size, std::uint32_t before = 0);

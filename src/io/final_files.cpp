@@ -35,28 +35,39 @@ constexpr const char* xdmf_variable = R"(        <Attribute Name="{name}" Center
         </Attribute>
 )";
 
-/// Not through fmt, which is slow at a fixed 17 digits.
-void append_number(AtomicFile& file, char separator, double value) {
-  std::array<char, 32> text{separator};
-  const char* end = std::to_chars(&text[1], &text.back(), value, std::chars_format::general, 17).ptr;
-  file.append({text.data(), static_cast<std::size_t>(end - text.data())});
-}
-
 }  // namespace
 
-void write_final_csv(const std::filesystem::path& path, const Result& result) {
-  const std::vector<std::string>& variables = result.plan.variables;
-  const std::size_t cells = result.x.size();
-  AtomicFile file(path);
-  file.append("x");
-  for (const std::string& name : variables) file.append("," + name);
-  for (std::size_t cell = 0; cell < cells; ++cell) {
-    append_number(file, '\n', result.x[cell]);
-    for (std::size_t variable = 0; variable < variables.size(); ++variable) {
-      append_number(file, ',', result.final_state.at(variable * cells + cell));
-    }
+/// Not through fmt, which is slow at a fixed 17 digits.
+void append_number(std::string& text, double value) {
+  std::array<char, 32> digits{};
+  text.append(digits.data(),
+              std::to_chars(digits.data(), &digits.back(), value, std::chars_format::general, 17).ptr);
+}
+
+std::string state_header(const std::vector<std::string>& variables) {
+  std::string header = "x";
+  for (const std::string& name : variables) header += "," + name;
+  return header + "\n";
+}
+
+void append_cell(std::string& text, const std::vector<double>& state, std::size_t cells, std::size_t cell) {
+  for (std::size_t at = cell; at < state.size(); at += cells) {
+    text += ',';
+    append_number(text, state[at]);
   }
-  file.append("\n");
+  text += '\n';
+}
+
+void write_final_csv(const std::filesystem::path& path, const Result& result) {
+  AtomicFile file(path);
+  file.append(state_header(result.plan.variables));
+  std::string row;
+  for (std::size_t cell = 0; cell < result.x.size(); ++cell) {
+    row.clear();
+    append_number(row, result.x[cell]);
+    append_cell(row, result.final_state, result.x.size(), cell);
+    file.append(row);
+  }
   file.commit();
 }
 

@@ -8,6 +8,11 @@
 
 namespace chronoflux {
 
+// The parts of final.csv. A cell's row ends with its variables, each after a comma.
+void append_number(std::string& text, double value);
+std::string state_header(const std::vector<std::string>& variables);
+void append_cell(std::string& text, const std::vector<double>& state, std::size_t cells, std::size_t cell);
+
 void write_final_csv(const std::filesystem::path& path, const Result& result);
 
 /// Describes the frames in `solution_name`, a file in the same folder, to ParaView.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <fstream>
 
 #include "io/file.hpp"
 #include "support/error.hpp"
@@ -14,9 +15,20 @@ namespace fs = std::filesystem;
 namespace {
 
 // Removed in this order and published in reverse, so that a summary always stands beside all of its files.
-constexpr std::array<const char*, 6> all_results{result_files::summary,    result_files::final_state,
-                                                 result_files::xdmf,       result_files::error_map,
-                                                 result_files::checkpoint, result_files::solution};
+constexpr std::array<const char*, 7> all_results{
+    result_files::summary,   result_files::final_state, result_files::members, result_files::xdmf,
+    result_files::error_map, result_files::checkpoint,  result_files::solution};
+/// Those that grow during a run.
+constexpr std::array<const char*, 3> growing_results{result_files::solution, result_files::final_state,
+                                                     result_files::members};
+
+/// A folder of single runs may hold a file of the user's with an ensemble's name.
+bool is_users_own(const fs::path& path) {
+  if (path.filename() != result_files::members) return false;
+  std::string header;
+  std::getline(std::ifstream(path), header);
+  return header.rfind("member,", 0) != 0 || header.find("status,steps,message") == std::string::npos;
+}
 
 }  // namespace
 
@@ -41,7 +53,9 @@ fs::path ResultsFolder::staged(const std::string& name) const {
   return lock_.work_folder() / (name == result_files::solution ? "frames.h5" : name);
 }
 
-bool ResultsFolder::holds(const std::string& name) const { return is_present(published(name)); }
+bool ResultsFolder::holds(const std::string& name) const {
+  return is_present(published(name)) && !is_users_own(published(name));
+}
 
 std::string ResultsFolder::any_result() const {
   for (const char* name : all_results) {
@@ -63,7 +77,7 @@ void ResultsFolder::follow_journal() const {
   const std::string list = read_whole(journal());
   const auto listed = [&](const std::string& name) { return list.find(name + "\n") != std::string::npos; };
   for (const char* name : all_results) {
-    if (!listed(name) || is_present(staged(name))) remove_file(published(name));
+    if (holds(name) && (!listed(name) || is_present(staged(name)))) remove_file(published(name));
   }
   sync_folder(path());
   for (auto name = all_results.rbegin(); name != all_results.rend(); ++name) {
@@ -76,7 +90,7 @@ void ResultsFolder::follow_journal() const {
 
 void ResultsFolder::drop_progress() const {
   remove_file(staged(result_files::checkpoint));
-  remove_file(staged(result_files::solution));
+  for (const char* name : growing_results) remove_file(staged(name));
 }
 
 void ResultsFolder::drop_report() const {
@@ -88,9 +102,9 @@ void ResultsFolder::drop_leftovers() const {
   std::error_code ignored;
   for (const char* name : all_results) fs::remove(AtomicFile::temporary_name(staged(name)), ignored);
   fs::remove(AtomicFile::temporary_name(journal()), ignored);
-  fs::remove(staged(result_files::final_state), ignored);
   fs::remove(staged(result_files::xdmf), ignored);
-  if (!is_present(staged(result_files::checkpoint))) fs::remove(staged(result_files::solution), ignored);
+  if (is_present(staged(result_files::checkpoint))) return;
+  for (const char* name : growing_results) fs::remove(staged(name), ignored);
 }
 
 }  // namespace chronoflux

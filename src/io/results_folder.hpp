@@ -12,6 +12,7 @@ namespace result_files {
 inline constexpr const char* summary = "summary.json";
 inline constexpr const char* final_state = "final.csv";
 inline constexpr const char* solution = "solution.h5";
+inline constexpr const char* members = "members.csv";
 inline constexpr const char* xdmf = "solution.xdmf";
 inline constexpr const char* error_map = "error_map.h5";
 inline constexpr const char* checkpoint = "checkpoint.chronoflux";
@@ -37,7 +38,7 @@ class ResultsFolder {
 
   /// Replaces all published files by the staged files `names`.
   void publish(const std::vector<std::string>& names) const;
-  /// Removes the staged checkpoint and frames.
+  /// Removes the staged checkpoint, and what it counts.
   void drop_progress() const;
   /// Removes the staged summary and error map.
   void drop_report() const;

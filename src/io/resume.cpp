@@ -39,18 +39,12 @@ void require_whole_frames(const ResumePoint& point, int cells) {
   }
 }
 
-std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool overwrite, const Case& run,
-                                           CaseIdentity identity) {
-  const bool published = !is_present(folder.staged(result_files::checkpoint));
+std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool published, bool overwrite,
+                                           const Case& run, CaseIdentity identity) {
   const auto place = [&](const char* name) {
     return published ? folder.published(name) : folder.staged(name);
   };
   const std::filesystem::path file = place(result_files::checkpoint);
-  if (!is_present(file)) {
-    if (overwrite || folder.any_result().empty()) return std::nullopt;
-    throw InputError(fmt::format("{} holds results but no checkpoint", folder.path().string()));
-  }
-
   ResumePoint point{read_checkpoint(file), place(result_files::solution), published};
   const CaseIdentity& stored = point.checkpoint.label.identity;
   point.fixes_epsilon = run.scheme.rule_in_force() == EpsilonRule::automatic && has_usual_epsilon(stored);
@@ -59,10 +53,7 @@ std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool ove
     fix_automatic_epsilon(fixed);
     identity.json = case_to_json(fixed);
   }
-  if (const std::string cause = first_difference(stored, identity); !cause.empty()) {
-    if (overwrite) return std::nullopt;
-    throw InputError(fmt::format("the checkpoint {} belongs to another case: {}", file.string(), cause));
-  }
+  if (!is_same_case(stored, identity, file, overwrite)) return std::nullopt;
   if (point.checkpoint.snapshot.state.empty()) return std::nullopt;
   require_whole_frames(point, run.domain.cells);
   return point;
@@ -70,18 +61,37 @@ std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool ove
 
 }  // namespace
 
-std::optional<ResumePoint> find_start(const ResultsFolder& folder, const FolderOptions& options,
-                                      const Case& run, const CaseIdentity& identity) {
+void look_for_progress(const ResultsFolder& folder, const FolderOptions& options,
+                       const std::function<void(bool published)>& examine) {
   if (!options.resume) {
     if (!options.overwrite) require_unused(folder);
-    return std::nullopt;
+    return;
   }
   try {
-    return find_checkpoint(folder, options.overwrite, run, identity);
+    const bool published = !is_present(folder.staged(result_files::checkpoint));
+    if (!published || folder.holds(result_files::checkpoint)) return examine(published);
+    if (!options.overwrite && !folder.any_result().empty())
+      throw InputError(fmt::format("{} holds results but no checkpoint", folder.path().string()));
   } catch (const InputError& error) {
     throw InputError(
         fmt::format("cannot resume: {}. To start again, use --overwrite in place of --resume", error.what()));
   }
+}
+
+bool is_same_case(const CaseIdentity& stored, const CaseIdentity& now, const std::filesystem::path& file,
+                  bool overwrite) {
+  const std::string cause = first_difference(stored, now);
+  if (cause.empty() || overwrite) return cause.empty();
+  throw InputError(fmt::format("the checkpoint {} belongs to another case: {}", file.string(), cause));
+}
+
+std::optional<ResumePoint> find_start(const ResultsFolder& folder, const FolderOptions& options,
+                                      const Case& run, const CaseIdentity& identity) {
+  std::optional<ResumePoint> point;
+  look_for_progress(folder, options, [&](bool published) {
+    point = find_checkpoint(folder, published, options.overwrite, run, identity);
+  });
+  return point;
 }
 
 }  // namespace chronoflux

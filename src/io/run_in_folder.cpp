@@ -9,6 +9,7 @@
 namespace chronoflux {
 
 StoredResult run_in_folder(const Case& run, const FolderOptions& where, SolveOptions options) {
+  require_single_run(run);
   const Communicator ranks(options.communicator);
   std::unique_ptr<Recorder> recorder;
   ranks.on_root([&] {

@@ -15,6 +15,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr int summary_format = 1;
+constexpr int ensemble_summary_format = 2;
 
 Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
 
@@ -47,11 +48,26 @@ Json by_variable(const Plan& plan, const std::vector<double>& values) {
   return named;
 }
 
+std::string with_provenance(Json& summary, const Case& run, int ranks) {
+  const BackEnd machine = back_end();
+  Json& constants = summary["constants"] = run.equation.parameters;
+  if (run.equation.formulas.count("viscosity") > 0) constants.emplace("viscosity", run.equation.viscosity);
+  if (run.equation.formulas.count("gravity") > 0) constants.emplace("gravity", run.equation.gravity);
+  summary["case"] = Json::parse(case_to_json(run));
+  summary["version"] = version();
+  summary["commit"] = commit();
+  summary["back_end"] = machine.name;
+  summary["device"] = machine.device;
+  summary["threads"] = machine.threads;
+  summary["ranks"] = ranks;
+  // A message may quote a file name that is not UTF-8.
+  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
 }  // namespace
 
 std::string summary_json(const Case& run, const Result& result, int ranks) {
   const Plan& plan = result.plan;
-  const BackEnd machine = back_end();
   Json summary;
   summary["format"] = summary_format;
   summary["status"] = status_name(result.status);
@@ -81,15 +97,28 @@ std::string summary_json(const Case& run, const Result& result, int ranks) {
   summary["drift"] = by_variable(plan, result.drift);
   summary["discretization_error"] = by_variable(plan, result.discretization_error);
   summary["warnings"] = plan.warnings;
-  summary["case"] = Json::parse(case_to_json(run));
-  summary["version"] = version();
-  summary["commit"] = commit();
-  summary["back_end"] = machine.name;
-  summary["device"] = machine.device;
-  summary["threads"] = machine.threads;
-  summary["ranks"] = ranks;
-  // A message may quote a file name that is not UTF-8.
-  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return with_provenance(summary, run, ranks);
+}
+
+std::string summary_json(const Case& run, const EnsembleResult& result, int ranks) {
+  Json summary;
+  summary["format"] = ensemble_summary_format;
+  summary["status"] = status_name(result.status);
+  summary["message"] = text_or_null(result.message);
+  summary["method"] = spelling(Method::sequential);
+  summary["variables"] = result.plan.variables;
+  summary["parameters"] = result.plan.parameters;
+  summary["members"] = result.plan.members;
+  summary["failed_members"] = result.tally.failed;
+  summary["group"] = result.plan.group;
+  summary["steps"] = result.tally.steps;
+  summary["frames"] = result.plan.times.size();
+  summary["peak_cfl"] = result.tally.peak_cfl;
+  summary["iterations"] = 0;
+  summary["history"] = Json::array();
+  summary["seconds"] = result.seconds;
+  summary["warnings"] = result.warnings;
+  return with_provenance(summary, run, ranks);
 }
 
 }  // namespace chronoflux

@@ -24,7 +24,7 @@ std::vector<double> friction_factors(const Case& run) {
   const EquationSettings& equation = run.equation;
   if (equation.friction.empty()) return {};
   const std::string name = run.source + ": equation." + spelling(equation.friction_law);
-  const Sampler coefficient = formula_sampler(equation.friction, name);
+  const Sampler coefficient = formula_sampler(equation.friction, run.parameters, name);
   const auto factor = [&](int cell, const Samples& x, const Samples& bed) {
     Samples values = coefficient(cell, x, bed);
     for (std::size_t q = 0; q < values.size(); ++q) {
@@ -45,8 +45,8 @@ std::vector<double> source_rates(const Case& run, const EquationInfo& equation) 
   for (const std::string& name : equation.conserved) {
     const auto given = run.equation.source.find(name);
     const std::string formula = given != run.equation.source.end() ? given->second : "0";
-    const std::vector<double> own =
-        cell_averages(formula_sampler(formula, run.source + ": equation.source." + name), run.domain);
+    const std::vector<double> own = cell_averages(
+        formula_sampler(formula, run.parameters, run.source + ": equation.source." + name), run.domain);
     rates.insert(rates.end(), own.begin(), own.end());
   }
   return unless_zero(rates);

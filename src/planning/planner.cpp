@@ -58,7 +58,7 @@ class Planner {
     if (snapshot_.window > 0 && run_.solver.method == Method::automatic)
       plan.reason = "the resumed run began with it";
     if (asked != Method::sequential) plan_mgrit(asked == Method::automatic);
-    if (!schedule_.strategy) plan.window = fixed_window().value_or(stepping_window());
+    if (!schedule_.strategy) plan.window = fixed_window().value_or(stepping_window(setup_.problem));
     if (!plan.is_adaptive) plan.window = std::min(plan.window, plan.grid.steps);
 
     add_level({1, run_.domain.cells, describe(run_.scheme), fine_cfl(), run_.scheme});
@@ -78,14 +78,6 @@ class Planner {
 
   std::optional<std::int64_t> fixed_window() const {
     return snapshot_.window > 0 && !setup_.is_adaptive() ? snapshot_.window : run_.solver.window;
-  }
-
-  /// Short enough for prompt progress, interruption and checkpoints; long enough to hide their cost.
-  std::int64_t stepping_window() const {
-    constexpr double values_per_window = 4e6;
-    constexpr double fewest_steps = 64;
-    return static_cast<std::int64_t>(
-        std::max(fewest_steps, values_per_window / static_cast<double>(setup_.model->problem().width())));
   }
 
   double mgrit_bytes(const Strategy& strategy, std::int64_t window, int rank, int ranks) const {

@@ -50,6 +50,23 @@ TimeGrid choose_time_grid(const Posed& posed, std::int64_t first_step, double fi
   return {first_step, first_time, first_step + static_cast<std::int64_t>(steps), time.end};
 }
 
+double allowed_speed(const Posed& posed, const TimeGrid& grid) {
+  const double at_rest = posed.cfl(0, grid.step_size());
+  return (posed.run.time.cfl - at_rest) / (posed.cfl(1, grid.step_size()) - at_rest);
+}
+
+double speed_for_restart(const Posed& posed, const TimeGrid& grid, int restarts) {
+  return allowed_speed(posed, grid) * std::pow(1.02, restarts * restarts);
+}
+
+/// Short enough for prompt progress, interruption and checkpoints; long enough to hide their cost.
+std::int64_t stepping_window(const Problem& problem) {
+  constexpr double values_per_window = 4e6;
+  constexpr double fewest_steps = 64;
+  return static_cast<std::int64_t>(
+      std::max(fewest_steps, values_per_window / static_cast<double>(problem.width())));
+}
+
 TimeGrid resumed_time_grid(const Posed& posed, const Snapshot& snapshot, double peak_speed) {
   const Case& run = posed.run;
   const TimeGrid& old = snapshot.grid;

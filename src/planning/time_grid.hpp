@@ -19,6 +19,14 @@ double steps_needed(const Posed& posed, double first_time, double peak_speed, in
 /// of `peak_speed` under its CFL number. Throws InputError.
 TimeGrid choose_time_grid(const Posed& posed, std::int64_t first_step, double first_time, double peak_speed);
 
+/// The speed at which a grid has the case's CFL number.
+double allowed_speed(const Posed& posed, const TimeGrid& grid);
+/// The least that a run plans for when its waves have outrun a grid, for the first time or again.
+double speed_for_restart(const Posed& posed, const TimeGrid& grid, int restarts);
+
+/// The steps of a window of sequential stepping, unless the case says otherwise.
+std::int64_t stepping_window(const Problem& problem);
+
 /// The grid on which a resumed run goes on. Throws InputError unless the case is the snapshot's, or extends
 /// it.
 TimeGrid resumed_time_grid(const Posed& posed, const Snapshot& snapshot, double peak_speed);

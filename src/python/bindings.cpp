@@ -12,12 +12,14 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "case/initial_state.hpp"
 #include "case/read_case.hpp"
 #include "driver/solve.hpp"
+#include "io/ensemble_in_folder.hpp"
 #include "io/run_in_folder.hpp"
 #include "io/summary.hpp"
 #include "planning/registry.hpp"
@@ -44,7 +46,14 @@ py::array_t<double> to_array(Values values) {
 
 void set_values(Case& run, const std::string& name, const Doubles& values) {
   run.initial.formulas.erase(name);
-  run.initial.values[name] = to_values(values);
+  (values.ndim() == 1 ? run.initial.values : run.initial.member_values)[name] = to_values(values);
+  if (values.ndim() == 1) return;
+  if (!run.ensemble) run.ensemble = EnsembleSettings{values.shape(0), 0, {}, {}};
+  if (values.shape(0) != run.ensemble->members || values.shape(1) != run.domain.cells) {
+    throw InputError(run.source + ": initial." + name +
+                     ": the array must be shaped (member, cell), which is (" +
+                     std::to_string(run.ensemble->members) + ", " + std::to_string(run.domain.cells) + ")");
+  }
 }
 
 /// Replaces the initial data by its cell averages, so that the stored case runs again without the functions.
@@ -54,6 +63,15 @@ void average_functions(Case& run, const std::map<std::string, py::function>& fun
     profiles[entry.first] = [&entry](const Values& x) {
       return to_values(entry.second(to_array(x)).cast<Doubles>());
     };
+  }
+  if (run.ensemble) {
+    // The other variables differ from member to member, so each function is averaged by itself.
+    for (const auto& [name, profile] : profiles) {
+      run.initial.formulas.erase(name);
+      run.initial.values[name] =
+          cell_averages(profile_sampler(profile, run.domain, run.source + ": initial." + name), run.domain);
+    }
+    return;
   }
   for (const EquationInfo& equation : catalog().equations) {
     if (equation.name != run.equation.name) continue;
@@ -68,7 +86,7 @@ void average_functions(Case& run, const std::map<std::string, py::function>& fun
 }
 
 /// One solve. `run` works without the GIL, and another thread may call `stop` meanwhile.
-class Job final : public Observer {
+class Job final : public Observer, public EnsembleObserver {
  public:
   Job(Case run, std::optional<MPI_Fint> communicator) : case_(std::move(run)), communicator_(communicator) {}
 
@@ -86,7 +104,14 @@ class Job final : public Observer {
       options.communicator = MPI_Comm_f2c(*communicator_);
       MPI_Comm_size(options.communicator, &ranks_);
     }
-    if (where_) {
+    if (case_.ensemble) {
+      const EnsembleOptions shared{options.communicator, {this}, options.stop_requested, {}};
+      if (where_) {
+        ensemble_ = run_ensemble_in_folder(case_, *where_, shared);
+      } else {
+        ensemble_ = solve_ensemble(case_, shared);
+      }
+    } else if (where_) {
       result_ = run_in_folder(case_, *where_, options);
     } else {
       result_ = solve(case_, options);
@@ -95,7 +120,9 @@ class Job final : public Observer {
 
   py::dict take_outcome() {
     py::dict outcome;
-    outcome["summary"] = py::bytes(summary_json(case_, result_, ranks_));
+    outcome["summary"] = py::bytes(case_.ensemble ? summary_json(case_, ensemble_, ranks_)
+                                                  : summary_json(case_, result_, ranks_));
+    outcome["members"] = members_;
     outcome["notices"] = notices_;
     outcome["t"] = to_array(std::move(times_));
     outcome["frames"] = to_array(std::move(frames_));
@@ -113,6 +140,22 @@ class Job final : public Observer {
     frames_.reserve(static_cast<std::size_t>(plan.frames) * plan.variables.size() * case_.domain.cells);
   }
 
+  void on_plan(const EnsemblePlan& plan, const EnsembleTally& /*resumed*/) override {
+    if (where_) return;
+    times_ = plan.times;
+    frames_.reserve(plan.members * plan.times.size() * plan.variables.size() * case_.domain.cells);
+  }
+
+  void on_members(const std::vector<MemberResult>& members, const EnsembleTally& /*tally*/) override {
+    if (where_) return;
+    for (const MemberResult& member : members) {
+      frames_.insert(frames_.end(), member.frames.begin(), member.frames.end());
+      result_.final_state.insert(result_.final_state.end(), member.final_state.begin(),
+                                 member.final_state.end());
+      members_.emplace_back(member.parameters, member.status_text(), member.steps, member.message);
+    }
+  }
+
   void on_notice(const std::string& text) override { notices_.push_back(text); }
 
   void on_frame(std::int64_t /*index*/, double time, const Values& state) override {
@@ -128,6 +171,8 @@ class Job final : public Observer {
   std::atomic<int> signal_{0};
   int ranks_ = 1;
   Result result_;
+  EnsembleResult ensemble_;
+  std::vector<std::tuple<Values, std::string, std::int64_t, std::string>> members_;
   Values times_;
   Values frames_;
   std::vector<std::string> notices_;

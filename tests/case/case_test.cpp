@@ -108,7 +108,7 @@ TEST(Case, RefusesValuesWithTheirReasons) {
       {{"format=2", "novelty=1"}, {"format is 2", "only format 1"}},
       {{"equation.name=eulr"}, {"case.json, --set", "did you mean \"euler\""}},
       {{"equation.gamma=1"}, {"equation.gamma is 1", "above 1"}},
-      {{"equation.bed=x"}, {"unknown key", "name and gamma"}},
+      {{"equation.bed=x"}, {"unknown key", "name, gamma and source"}},
       {{"domain.cells=0"}, {"from 1 to 1073741824"}},
       {{"domain.cells=2^30+1"}, {"from 1 to 1073741824"}},
       {{"domain.cells=4.5"}, {"4.5", "whole number"}},

@@ -78,7 +78,7 @@ def test_the_schemas_are_valid_and_accept_the_examples():
 
 
 def test_they_list_the_same_keys_and_names(program):
-    for section in ("keys", "domain", "time", "scheme", "solver", "output"):
+    for section in ("keys", "domain", "time", "scheme", "solver", "output", "ensemble"):
         path = "zzz" if section == "keys" else f"{section}.zzz"
         assert names_after("takes", complaint(program, changed(path, 1))) == set(SECTIONS[section]["properties"])
     for section in ("equation", "initial"):
@@ -148,6 +148,13 @@ def edge_cases():
         ("time.adaptive", "true"),
         ("time", {"end": 1, "steps": 2, "adaptive": True}),
         ("time", {"end": 1, "steps": 2, "adaptive": False}),
+        ("parameters", {"a_1": "pi"}),
+        ("parameters", {"1a": 1}),
+        ("ensemble", {"parameters": {"a": [1, 2]}}),
+        ("ensemble", {"parameters": {"a": []}}),
+        ("ensemble", {"members": 2, "seed": 1, "group": "auto", "parameters": {"a": {"normal": [0, 1]}}}),
+        ("ensemble", {"members": 2, "parameters": {"a": {"normal": [0]}}}),
+        ("ensemble", {"members": 0}),
         ("equation.g", 1),
         ("initial", {"file": "a.csv"}),
         ("initial.file", "a.csv"),

@@ -9,7 +9,7 @@
 #include "kernels/interface/peak_rates.hpp"
 #include "kernels/interface/row_operations.hpp"
 #include "kernels/interface/runtime.hpp"
-#include "tests/support/runs.hpp"
+#include "tests/support/ensembles.hpp"
 
 namespace chronoflux::runs {
 
@@ -165,6 +165,17 @@ TEST(EveryKernel, OfTheShortWaveLimitConservesAndSparesWavesThatTheStateHas) {
     EXPECT_LT(largest_difference(limited(0), std::vector<double>(cells, 0.25)), 1e-3);
     EXPECT_LT(largest_difference(limited(3), ripples), 1e-6);
   }
+}
+
+TEST(EveryKernel, OfAnEnsembleGivesEachMemberItsOwnRun) {
+  launch_overrides().poison = launch_overrides().separate_arrays = true;
+  expect_members_as_alone(wave("euler"), {R"(time={"end": 0.1})", "initial.p=a", "output.frames=2"},
+                          {0.5, 1, 2});
+  expect_members_as_alone(wave("shallow_water"),
+                          {R"(time={"end": 0.1})", "equation.bed=-a*x/100", "output.frames=2",
+                           R"(domain.boundary={"left": {"hu": "a*t"}, "right": "wall"})"},
+                          {0.5, 1});
+  launch_overrides() = {};
 }
 
 TEST(EveryKernel, OfThePeakRatesDoesTheSameCountOfOperations) {

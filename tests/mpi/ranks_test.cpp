@@ -5,7 +5,7 @@
 
 #include "kernels/interface/runtime.hpp"
 #include "parallel/neighbours.hpp"
-#include "tests/support/runs.hpp"
+#include "tests/support/ensembles.hpp"
 
 namespace chronoflux::runs {
 namespace {
@@ -73,6 +73,11 @@ TEST(Ranks, GiveTheOneRankResultWithForcingAndAdaptiveSteps) {
                    "solver.coarsening=[4,2]", "solver.coarse_operator=characteristic"}})
       EXPECT_TRUE(expect_one_rank_result(equation, problem + variant).succeeded());
   }
+}
+
+TEST(Ranks, ShareAnEnsemblesMembers) {
+  expect_members_as_alone(wave("burgers"), {"initial.u=a*sin(2*pi*x)", R"(time={"end": 0.2})"},
+                          {1, 2, 3, 4, 5, 6, 7}, {"ensemble.group=2"}, MPI_COMM_WORLD);
 }
 
 TEST(Ranks, PassTheCorrectionOn) {

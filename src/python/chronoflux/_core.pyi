@@ -7,6 +7,7 @@ from .variables import Array
 class Outcome(TypedDict):
     summary: bytes
     notices: list[str]
+    members: list[tuple[list[float], str, int, str]]
     t: Array
     frames: Array
     final: Array

@@ -87,8 +87,10 @@ def read(case: Mapping[str, Any] | str | os.PathLike[str], overrides: Mapping[st
             functions[name] = partial(_evaluate, name, given)
         elif given is not None:
             values = _real_array(name, given)
-            if values.ndim != 1:
-                raise InputError(f"case: initial.{name}: the array has shape {values.shape}; give one value per cell")
+            if values.ndim > 2:
+                raise InputError(
+                    f"case: initial.{name}: the array has shape {values.shape}; give one value per cell, or (member, cell)"
+                )
             parsed.set_values(name, values)
     if functions:
         parsed.average_functions(functions)

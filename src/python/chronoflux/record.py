@@ -69,11 +69,15 @@ class Record:
         ]
         return np.array(rows, dtype=_HISTORY)
 
+    def equation(self) -> Json:
+        """The case's equation, with numbers for the constants that it gives as formulas."""
+        return dict(self.case["equation"] | self.summary.get("constants", {}))
+
     def __getitem__(self, name: str) -> Array:
         """A conserved or primitive variable, shaped (frame, cell)."""
         if name in self.variables:
             return self.variables[name]
-        primitive = to_primitive(self.case["equation"], self.variables)
+        primitive = to_primitive(self.equation(), self.variables)
         if name not in primitive:
             raise KeyError(f"no variable '{name}'; this run has {', '.join(self.variables | primitive)}")
         return primitive[name]
@@ -86,7 +90,8 @@ class Record:
         if self.t.size == 0 or self.t[0] != 0:
             return None
         initial = {name: frames[0] for name, frames in self.variables.items()}
-        return exact_solution(self.case, initial, self.case["time"]["end"] if time is None else time, refine)
+        case = self.case | {"equation": self.equation()}
+        return exact_solution(case, initial, self.case["time"]["end"] if time is None else time, refine)
 
     def __repr__(self) -> str:
         size = f"{self.x.size} cells, {self.summary['steps']} steps, {self.t.size} frames"

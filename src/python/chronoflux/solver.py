@@ -12,6 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
+from .ensemble import Ensemble
 from .errors import InputError, SolveError, SolveWarning
 from .result import ErrorMap, Result
 from .storage import load
@@ -87,6 +88,11 @@ def _on_every_rank(comm: Communicator, read: Callable[[], _core.Case]) -> _core.
 def _to_result(outcome: _core.Outcome, folder: Path | None) -> Result:
     summary = json.loads(outcome["summary"])
     names, cells = summary["variables"], summary["case"]["domain"]["cells"]
+    if "members" in summary:
+        states = outcome["frames"].reshape(-1, summary["frames"], len(names), cells).transpose(2, 0, 1, 3)
+        ends = outcome["final"].reshape(-1, len(names), cells).swapaxes(0, 1)
+        variables, final = dict(zip(names, states)), dict(zip(names, ends))
+        return Ensemble(summary, outcome["t"], variables, final, None, folder, outcome["members"])
     final = dict(zip(names, outcome["final"].reshape(-1, cells)))
     kept = slice(None) if final else slice(0)
     frames = outcome["frames"].reshape(-1, len(names), cells)[kept]
@@ -107,6 +113,7 @@ def solve(
     """Solves a case, given as a dictionary or as the path of a case file.
 
     An initial variable may be a number, a formula, an array with one value per cell, or a function of x.
+    An array shaped (member, cell), or a case with an `ensemble`, gives an `Ensemble`.
     `overrides` maps key paths to values, as `--set` does. `folder` also stores the results, where
     `overwrite` and `resume` mean what the program's flags do. With an mpi4py communicator the call is
     collective, and only rank 0 receives frames.
@@ -134,6 +141,8 @@ def solve(
     if is_root:
         for text in dict.fromkeys([*result.summary["warnings"], *outcome["notices"]]):
             warnings.warn(text, SolveWarning, stacklevel=2)
-    if not result.final:
+    if result.final and folder is not None and is_root:
+        result = load(folder)
+    if result.status not in ("completed", "converged"):
         raise SolveError(result.summary["message"], result)
-    return load(folder) if folder is not None and is_root else result
+    return result

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import csv
 import json
 import os
 from pathlib import Path
 
 import numpy as np
 
+from .ensemble import Ensemble, MemberRow
 from .errors import InputError
 from .result import ErrorMap, Result
 from .variables import Json, State
 
-_NEWEST_FORMAT = 1
+_NEWEST_FORMAT = 2
 
 
 def _check_format(version: int) -> None:
@@ -20,12 +22,24 @@ def _check_format(version: int) -> None:
         raise ValueError(f"it has format {version}, which needs a newer chronoflux")
 
 
-def _read_datasets(file: Path, names: list[str]) -> State:
+def _read_datasets(file: Path, names: list[str], *, mapped: bool = False) -> State:
     import h5py  # Slow to import, and `solve` can do without.
 
     with h5py.File(file, "r") as data:
         _check_format(int(data.attrs["format"]))
-        return {name: data[name][...] for name in names}
+        return {
+            # One that has been compressed since has no offset.
+            name: np.memmap(file, each.dtype, "r", each.id.get_offset(), each.shape)
+            if mapped and each.id.get_offset() is not None
+            else each[...]
+            for name, each in ((name, data[name]) for name in names)
+        }
+
+
+def _read_members(file: Path) -> list[MemberRow]:
+    with file.open(encoding="utf-8", errors="replace", newline="") as text:
+        rows = list(csv.reader(text))[1:]
+    return [([*map(float, values)], status, int(steps), message) for _, *values, status, steps, message in rows]
 
 
 def load(folder: str | os.PathLike[str]) -> Result:
@@ -38,6 +52,15 @@ def load(folder: str | os.PathLike[str]) -> Result:
         summary: Json = json.loads(file.read_text(encoding="utf-8"))
         _check_format(summary["format"])
         names, cells = summary["variables"], summary["case"]["domain"]["cells"]
+        if "members" in summary:
+            file = folder / "members.csv"
+            members = _read_members(file)
+            if len(members) != summary["members"]:
+                raise ValueError(f"it should have {summary['members']} members")
+            file = folder / "solution.h5"
+            data = _read_datasets(file, ["t", *names, *(f"final.{name}" for name in names)], mapped=True)
+            variables, ends = ({name: data[prefix + name] for name in names} for prefix in ("", "final."))
+            return Ensemble(summary, np.array(data["t"]), variables, ends, None, folder, members)
         times = np.empty(0)
         frames: State = {name: np.empty((0, cells)) for name in names}
         final: State = {}

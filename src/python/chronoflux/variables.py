@@ -17,8 +17,10 @@ _DRY = 1e-8
 
 
 def _velocity(momentum: Array, mass: Array) -> Array:
-    velocity = np.zeros_like(mass)
-    np.divide(momentum, mass, out=velocity, where=mass > _DRY * mass.max(initial=0.0))
+    velocity = np.where(np.isnan(mass), mass, 0.0)
+    # Each member of an ensemble has its own scale.
+    largest = np.fmax.reduce(mass, axis=(-2, -1) if mass.ndim > 2 else None, keepdims=True, initial=0.0)
+    np.divide(momentum, mass, out=velocity, where=mass > _DRY * largest)
     return velocity
 
 

@@ -9,9 +9,11 @@ from collections.abc import Callable
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..ensemble import Ensemble
 from ..input_error import InputError
 from ..record import Record
 from . import iteration, solution
+from .spread import spread
 from .style import checked_path, new_figure, save
 
 __all__ = ["KINDS", "draw", "obstacle"]
@@ -30,6 +32,11 @@ def obstacle(result: Record, kind: str) -> str | None:
     """Why this kind of picture cannot be drawn from this result; None if it can."""
     if kind not in KINDS:
         return f"there is no plot '{kind}'; the kinds are {', '.join(KINDS)}"
+    if isinstance(result, Ensemble):
+        if kind not in ("overview", "profiles", "phases"):
+            return f"'{kind}' shows a single run; in Python, draw it with result.member(0).plot('{kind}')"
+        if len(result.failures) == len(result):
+            return "no member of this ensemble has finished"
     if kind in ("profiles", "xt", "animation") and result.t.size == 0:
         return f"'{kind}' needs frames, and this result has none (its status is {result.status})"
     if kind == "convergence" and result.history.size == 0:
@@ -39,12 +46,19 @@ def obstacle(result: Record, kind: str) -> str | None:
     return None
 
 
+def _equation(result: Record) -> str:
+    name = str(result.case["equation"]["name"])
+    return _EQUATIONS.get(name, name.capitalize())
+
+
 def _problem(result: Record) -> str:
-    name = result.case["equation"]["name"]
-    return f"{_EQUATIONS.get(name, name.capitalize())}, {result.x.size:,} cells, {result.summary['steps']:,} steps"
+    return f"{_equation(result)}, {result.x.size:,} cells, {result.summary['steps']:,} steps"
 
 
 def _title(result: Record, inches: float) -> str:
+    if isinstance(result, Ensemble):
+        failed = f", without {len(result.failures):,} that failed" if result.failures else ""
+        return f"{_equation(result)}: {len(result):,} members at $t$ = {result.case['time']['end']:g}{failed}"
     count = f"{result.iterations} iteration{'' if result.iterations == 1 else 's'}"
     outcome = {
         "completed": "sequential stepping",
@@ -79,6 +93,8 @@ def draw(result: Record, kind: str = "overview", file: str | os.PathLike[str] | 
         return solution.animate(result, _problem(result), checked_path(file, ("gif",)))
     if kind == "errors" and result.error_map:
         figure = iteration.error_maps(result.error_map)
+    elif isinstance(result, Ensemble) and kind != "phases":
+        figure = spread(result)
     else:
         wanted = [name for name in ("profiles", *_PANELS) if kind in (name, "overview")]
         possible = [name for name in wanted if not obstacle(result, name)]

@@ -23,7 +23,7 @@ _MOST_ANIMATION_FRAMES = 60
 
 
 def _primitive(result: Record, state: State) -> State:
-    return to_primitive(result.case["equation"], state)
+    return to_primitive(result.equation(), state)
 
 
 def _frame(result: Record, index: int) -> State:
