@@ -37,11 +37,23 @@ TO_SCHEME_ERROR: dict[str, tuple[str, int, tuple[str, ...]]] = {
 }
 FLOOD = ('initial={"h": 0.8, "hu": 0.88}', "domain.boundary.left.hu=0.88 + sin(t/1000)^2", "time.end=6000")
 FORCED: dict[str, tuple[str, int, tuple[str, ...]]] = {
-    "Burgers with viscosity": ("default", 512, ('equation={"name": "burgers", "viscosity": 0.003}', f"initial={json.dumps({'u': MODES})}")),
+    "Burgers with viscosity": (
+        "default",
+        512,
+        ('equation={"name": "burgers", "viscosity": 0.003}', f"initial={json.dumps({'u': MODES})}"),
+    ),
     "A wave maker": ("wave_maker", 512, ("domain.boundary.left.h=10 + 0.3*sin(2*pi*t/100)",)),
     "A flood wave with friction and rain": ("hydrograph", 512, FLOOD),
-    "The paper's Euler problem between walls, under gravity": ("default", 512, ("equation.gravity=-0.5", "domain.boundary=wall")),
-    "The same in a cylinder, without gravity": ("default", 512, ("domain.geometry=cylindrical", "domain.boundary=wall")),
+    "The paper's Euler problem between walls, under gravity": (
+        "default",
+        512,
+        ("equation.gravity=-0.5", "domain.boundary=wall"),
+    ),
+    "The same in a cylinder, without gravity": (
+        "default",
+        512,
+        ("domain.geometry=cylindrical", "domain.boundary=wall"),
+    ),
     "MacDonald's jump, from dry": ("macdonald_jump", 200, ()),
 }
 # The paper's method gets this many times the steps, on two levels with a factor of 2.

@@ -25,17 +25,13 @@ class GasEnd {
 
   /// The face's state in the Riemann problem with a whole state outside, by two fans (Toro, section 9.4).
   KOKKOS_FORCEINLINE_FUNCTION Gas<Real> facing(const Gas<Real>& outer) const {
-    const Real outer_c = sound(outer);
-    const Real weight = power(outer.pressure / inner_.pressure, (gamma_ - 1) / (2 * gamma_)) * (c_ / outer_c);
-    const Real leaving = inner_.velocity - 2 * c_ / (gamma_ - 1);
-    const Real entering = outer.velocity + 2 * outer_c / (gamma_ - 1);
-    const Real velocity = (weight * entering + leaving) / (weight + 1);
+    const Real velocity = velocity_facing(outer);
     // Seen from outside, an inflow is an outflow.
     const bool enters = velocity > 0;
     GasEnd side = *this;
     if (enters) {
       side.inner_ = {outer.density, -outer.velocity, outer.pressure};
-      side.c_ = outer_c;
+      side.c_ = sound(outer);
     }
     Gas<Real> gas = side.behind_wave(larger(-math::fabs(velocity), -side.sonic_speed()));
     if (enters) gas.velocity = -gas.velocity;
@@ -54,10 +50,12 @@ class GasEnd {
                          : has_mass_flux
                              ? values[1] / (values[1] > 0 && part.has(0) ? values[0] : gas.density)
                          : part.has(1) ? values[1]
-                                       : velocity_without_echo();
+                                       : velocity_facing(initial_);
       is_choked = asked <= -sonic;
       gas = behind_wave(larger(asked, -sonic));
       if (gas.velocity > 0) gas.density = part.has(0) ? values[0] : density_from_outside(gas.pressure);
+      if (gas.velocity > 0 && has_mass_flux && !part.has(0))
+        gas.density = larger(gas.density, least_density_for(values[1]));
     }
     if (is_choked) return gas;
     if (has_mass_flux) gas.velocity = values[1] / gas.density;
@@ -82,10 +80,13 @@ class GasEnd {
     return inner_.velocity + 2 * c_ * (warming - 1) / (gamma_ - 1);
   }
 
-  /// At which the sound that enters is that of the initial state.
-  KOKKOS_FORCEINLINE_FUNCTION Real velocity_without_echo() const {
-    return half_of(inner_.velocity + initial_.velocity +
-                   (initial_.pressure - inner_.pressure) / (inner_.density * c_));
+  /// Between the two fans. With the initial state outside, no sound enters that was not there at first.
+  KOKKOS_FORCEINLINE_FUNCTION Real velocity_facing(const Gas<Real>& outer) const {
+    const Real outer_c = sound(outer);
+    const Real weight = power(outer.pressure / inner_.pressure, (gamma_ - 1) / (2 * gamma_)) * (c_ / outer_c);
+    const Real leaving = inner_.velocity - 2 * c_ / (gamma_ - 1);
+    const Real entering = outer.velocity + 2 * outer_c / (gamma_ - 1);
+    return (weight * entering + leaving) / (weight + 1);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Gas<Real> behind_wave(Real velocity) const {
@@ -102,10 +103,20 @@ class GasEnd {
     return initial_.density * (ratio > 1 ? shocked : power(ratio, 1 / gamma_));
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION Real highest_mach() const {
+    return larger(1, initial_.velocity / sound(initial_));
+  }
+
+  /// At which the gas from outside carries a mass flux at that Mach number.
+  KOKKOS_FORCEINLINE_FUNCTION Real least_density_for(Real mass_flux) const {
+    return initial_.density *
+           power(mass_flux / (highest_mach() * initial_.density * sound(initial_)), 2 / (gamma_ + 1));
+  }
+
   /// No wave leaves a supersonic inflow to fix the rest of its state. It is sonic, or keeps its first Mach
   /// number.
   KOKKOS_FORCEINLINE_FUNCTION Gas<Real> at_known_mach(VariableSet part, Gas<Real> gas) const {
-    const Real mach = larger(1, initial_.velocity / sound(initial_));
+    const Real mach = highest_mach();
     if (part.has(1)) {
       gas.pressure = gas.density * square(gas.velocity / mach) / gamma_;
     } else {

@@ -187,8 +187,8 @@ struct ShallowWater {
     constexpr Real film_share = Real(0.005);
     const Real gain = larger(change[0], u[0] > dry_depth ? -half_of(u[0]) : 0);
     const Real filminess = smaller(1, larger(0, 2 - u[0] / (film_share * deepest)));
-    const Real push = change[1] + filminess * smaller(0, gain) * velocity(u);
-    return {{u[0] + gain, u[1] + (u[0] + gain > dry_depth ? push : 0)}};
+    const Real push = u[0] + gain > dry_depth ? change[1] : 0;
+    return {{u[0] + gain, u[1] + push + filminess * smaller(0, gain) * velocity(u)}};
   }
 
   /// Also holds the change of velocity below the wave speed: a film that kept its depth but not its velocity

@@ -31,7 +31,11 @@ KOKKOS_FORCEINLINE_FUNCTION void set_end_faces(const Stage<Tile>& stage) {
       const int face = end * tile.along.entries() + line;
       const int cell = face - end * stride;
       const auto inside = end == 0 ? tile.right_of_faces() : tile.left_of_faces();
-      U inner = choose(is_physical(tile.law, inside(face)), inside(face), stage.state(cell));
+      // At a thin front, a face's velocity is the ratio of two errors.
+      const bool is_sound =
+          is_physical(tile.law, inside(face)) &&
+          (Tile::D == 1 || tile.law.max_speed(inside(face)) <= 2 * tile.law.max_speed(stage.state(cell)));
+      U inner = choose(is_sound, inside(face), stage.state(cell));
       U outer;
       meet_end(stage, end, inner, outer);
       inside.store(face, inner);

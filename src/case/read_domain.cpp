@@ -15,18 +15,11 @@ constexpr const char* one_dimension =
 
 DriveSettings read_drive(const Setting& setting, const EquationInfo& equation,
                          const std::filesystem::path& folder) {
-  const Names variables = all_variables(equation);
-  Names keys = variables;
-  keys.emplace_back("file");
-  const Section section(setting, keys);
-  DriveSettings drive;
-  if (const Setting* file = section.find("file")) {
-    for (const std::string& name : variables) section.allow_one_of("file", name);
-    drive.file = file->file(folder);
-    return drive;
-  }
+  const VariableSection section(setting, equation, folder);
+  DriveSettings drive{{}, section.file};
+  if (!drive.file.empty()) return drive;
   Names given;
-  for (const std::string& name : variables) {
+  for (const std::string& name : section.variables) {
     if (const Setting* value = section.find(name)) {
       drive.formulas[name] = value->formula({"t"});
       given.push_back(name);

@@ -20,6 +20,15 @@ const Names& intended_set(const Section& section, const EquationInfo& equation) 
   return given(equation.primitive) > given(equation.conserved) ? equation.primitive : equation.conserved;
 }
 
+Names all_variables(const EquationInfo& equation, bool with_file) {
+  Names variables = equation.conserved;
+  for (const std::string& name : equation.primitive) {
+    if (!contains(variables, name)) variables.push_back(name);
+  }
+  if (with_file) variables.emplace_back("file");
+  return variables;
+}
+
 }  // namespace
 
 std::vector<double> read_cell_values(const Setting& setting, int cells) {
@@ -31,12 +40,13 @@ std::vector<double> read_cell_values(const Setting& setting, int cells) {
   return values;
 }
 
-Names all_variables(const EquationInfo& equation) {
-  Names variables = equation.conserved;
-  for (const std::string& name : equation.primitive) {
-    if (!contains(variables, name)) variables.push_back(name);
-  }
-  return variables;
+VariableSection::VariableSection(const Setting& setting, const EquationInfo& equation,
+                                 const std::filesystem::path& folder)
+    : Section(setting, all_variables(equation, true)), variables(all_variables(equation, false)) {
+  const Setting* named = find("file");
+  if (named == nullptr) return;
+  for (const std::string& name : variables) allow_one_of("file", name);
+  file = named->file(folder);
 }
 
 std::string variable_sets(const EquationInfo& equation) {
@@ -47,19 +57,12 @@ std::string variable_sets(const EquationInfo& equation) {
 
 InitialSettings read_initial(const Setting& setting, const Case& run, const EquationInfo& equation,
                              const std::filesystem::path& folder) {
-  const Names variables = all_variables(equation);
-  Names keys = variables;
-  keys.emplace_back("file");
-  const Section section(setting, keys);
-
+  const VariableSection section(setting, equation, folder);
   InitialSettings initial;
-  if (const Setting* file = section.find("file")) {
-    for (const std::string& name : variables) section.allow_one_of("file", name);
-    initial.file = file->file(folder);
-    return initial;
-  }
+  initial.file = section.file;
+  if (!initial.file.empty()) return initial;
   const Names& chosen = intended_set(section, equation);
-  for (const std::string& name : variables) {
+  for (const std::string& name : section.variables) {
     const Setting* stray = contains(chosen, name) ? nullptr : section.find(name);
     if (stray != nullptr) {
       stray->refuse("conserved and primitive variables cannot be mixed; give " + variable_sets(equation));

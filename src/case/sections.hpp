@@ -49,8 +49,13 @@ SolverSettings read_solver(const Setting& setting, const Case& run, const Equati
 InitialSettings read_initial(const Setting& setting, const Case& run, const EquationInfo& equation,
                              const std::filesystem::path& folder);
 
-/// The conserved variables, and then the primitive ones that are not among them.
-Names all_variables(const EquationInfo& equation);
+/// An object that gives some of a law's variables, or else a file of them.
+struct VariableSection : Section {
+  VariableSection(const Setting& setting, const EquationInfo& equation, const std::filesystem::path& folder);
+
+  Names variables;             ///< The conserved ones, and then the primitive ones that are not among them.
+  std::filesystem::path file;  ///< Empty if there is none.
+};
 
 /// "rho, rho_u and E, or rho, u and p".
 std::string variable_sets(const EquationInfo& equation);

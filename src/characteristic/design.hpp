@@ -38,7 +38,8 @@ struct Design {
   int lag = 0;
   double grid_share = 1;  ///< Its cells over the fine grid's.
 
-  bool with_local_means = false;  ///< Of the residuals, which `tolerance: "discretization"` needs.
+  bool keeps_jumps_sharp = false;  ///< The data hold a contact, or a shock that hardly steepens in a chunk.
+  bool with_local_means = false;   ///< Of the residuals, which `tolerance: "discretization"` needs.
   Charges charges;
 
   /// Faster waves, which only a poor iterate has, are traced at this CFL number.

@@ -54,8 +54,8 @@ void expect_iterations(Forecast& forecast, const Problem& problem, const SolverS
   // WENO is far from linear at a contact, and a dry front undoes most of a correction. Odd and even cells of
   // classic Lax-Friedrichs form two solutions. With these, an iteration gains little more than one chunk. The
   // scheme's own error is soon reached all the same, unless a contact is all that there is.
-  const bool has_contact = problem.survey.contact_speed > 0;
-  if (has_contact && (is_scalar || !solver.stops_at_scheme_error()))
+  if (problem.survey.contact_speed > 0) iterations = std::max(iterations, 1.0);
+  if (design.keeps_jumps_sharp && (is_scalar || !solver.stops_at_scheme_error()))
     iterations = std::max(iterations, chunks / 2);
   // Nor do the maps know how waves grow toward a centre.
   if (problem.geometry != Geometry::planar) iterations = std::max(iterations, chunks / 4);
@@ -102,6 +102,8 @@ Forecast characteristic_forecast(const Model& model, const SolverSettings& solve
   forecast.start.add(relaxation);
   forecast.cycle = correction_parts(design, chunks);
   forecast.cycle.add(relaxation);
+  // The leading chunks converge first and are skipped: a tenth of them, over the systems of the docs' table.
+  for (Part& part : forecast.cycle) part.work *= 0.9;
   expect_iterations(forecast, model.problem(), solver, design, chunks);
   return forecast;
 }

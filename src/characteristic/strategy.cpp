@@ -97,6 +97,19 @@ void choose_nesting(Design& design, int slow, bool is_system) {
   design.coarse_sharpening_steps = (is_system ? 8 : 4) * slow;
 }
 
+/// A scalar law's weak shocks count as contacts for the choice of steps. But one that draws in a few cells of
+/// characteristics during a chunk forgets its shape, as any shock does.
+bool keeps_jumps_sharp(const Task& task, std::int64_t chunk_steps) {
+  constexpr double fewest_cells_drawn_in = 4;
+  const Problem& problem = task.model.problem();
+  if (problem.survey.contact_speed == 0 || problem.components > 1) return problem.survey.contact_speed > 0;
+  const auto speed_at = [&](double value) { return task.equation.fastest_wave(problem.parameters, &value); };
+  const double closing =
+      speed_at(problem.left_edge[0] + problem.survey.weakest) - speed_at(problem.left_edge[0]);
+  return std::abs(closing) * static_cast<double>(chunk_steps) * task.step_size <
+         fewest_cells_drawn_in * problem.cell_width();
+}
+
 class CharacteristicStrategy final : public Strategy {
  public:
   CharacteristicStrategy(const Task& task, Design design)
@@ -185,6 +198,7 @@ Design choose_design(const Task& task) {
                                 : factors[0],
                 task.window_steps, longest_span / 2});
   design.chunk_steps = steps;
+  design.keeps_jumps_sharp = keeps_jumps_sharp(task, steps);
   // Only the last digits of a system's shocks need long settling.
   choose_steps_within_chunk(design, slow, is_system && !solver.stops_at_scheme_error(),
                             solver.relaxation == Relaxation::fcf);

@@ -109,8 +109,6 @@ class Planner {
   }
 
   void plan_mgrit(bool only_if_faster) {
-    // MGRIT must win by this much to be worth the risk that it needs more iterations than forecast.
-    constexpr double least_gain = 1.1;
     // A cycle's two dozen launches and its waits take about as long as so many small steps. The set-up and
     // the guess have as many as several cycles.
     constexpr double cycle_overhead = 20;
@@ -142,7 +140,8 @@ class Planner {
           "{:.0f} chunk{} at a time here, that forecasts {:.2g} times the time of sequential stepping",
           chosen.name, whole.work() / steps, whole.depth() / steps, teams, teams == 1 ? "" : "s",
           time / steps);
-      if (time * least_gain > steps) return;
+      // If it needs more iterations than forecast, its patience ends it.
+      if (time > steps) return;
     }
     if (run_.solver.method == Method::automatic && run_.solver.fallback)
       schedule_.patience =

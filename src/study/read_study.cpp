@@ -17,7 +17,8 @@ constexpr const char* settings_example = R"(an object of settings, such as {"dom
 /// A base's own data files lie beside the base, and not beside the study.
 void anchor_files(Node& node, const std::filesystem::path& folder) {
   for (Node& child : node.children) anchor_files(child, folder);
-  Node* data = node.kind == Node::Kind::object ? node.find("file") : nullptr;
+  Node* data =
+      find_name(trimmed(node.key), {"initial", "bed", "left", "right"}) ? node.find("file") : nullptr;
   if (data != nullptr) data->text = Setting(*data, node.key + ".file").file(folder).string();
 }
 

@@ -30,7 +30,9 @@ def test_tables_lists_and_formulas_agree(channel):
     for name, form in [("formula", "x < 50 ? 0.5 : (100 - x)/200"), ("list", json.dumps(bed))]:
         channel.run(*settings(f"equation.bed={form}", "domain.boundary.left.hu=min(1, t/10)"), out=name)
         assert final_state(channel.folder / name) == pytest.approx(final_state(channel.out), abs=1e-8)
-    (channel.folder / "bed.csv").write_text("Survey\r\nZ (m);X (m)\r\n0;100\r\n0,25;50\r\n0,5;50\r\n0,5;0\r\n", "utf-16")
+    (channel.folder / "bed.csv").write_text(
+        "Survey\r\nZ (m);X (m)\r\n0;100\r\n0,25;50\r\n0,5;50\r\n0,5;0\r\n", "utf-16"
+    )
     channel.run(out="spreadsheet")
     assert contents(channel.folder / "spreadsheet")["final.csv"] == contents(channel.out)["final.csv"]
 

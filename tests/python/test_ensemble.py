@@ -1,6 +1,7 @@
-import chronoflux
 import numpy as np
 import pytest
+
+import chronoflux
 
 GAS = {
     "equation": {"name": "euler", "gamma": "heat"},

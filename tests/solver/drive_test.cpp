@@ -126,6 +126,35 @@ TEST(DrivenEnd, FloodsADryBedWithItsDischargeInAnyUnits) {
   }
 }
 
+TEST(DrivenEnd, BlowsAMassFluxNoFasterThanSound) {
+  // With the entropy of the first gas, c = √1.4 ρ^0.2.
+  const std::vector<double> state = driven("euler", R"({"rho": 1, "u": 0, "p": 1})", R"({"rho_u": 20})", 0.2);
+  EXPECT_NEAR(state.at(tube_cells), 20, 0.5);
+  EXPECT_LT(state.at(tube_cells) / state.at(0), 20.0 / std::pow(20 / std::sqrt(1.4), 1 / 1.2) * 1.05);
+}
+
+TEST(DrivenEnd, ADensityAloneEntersWithTheFlowAndLetsSoundOut) {
+  const std::vector<double> state = driven(
+      "euler", R"json({"rho": 1, "u": 0.3, "p": "1 + 1e-3*exp(-400*(x - 0.5)^2)"})json", R"({"rho": 2})", 1);
+  // The pulse has left. An echo would be 5e-4 of the pressure.
+  for (int i = 0; i < tube_cells / 2; ++i)
+    EXPECT_NEAR(state.at(tube_cells + i) / state.at(i), 0.3, 1e-4) << i;
+  expect_near_the_end(state, {2, 0.6}, 1e-3);
+}
+
+TEST(DrivenEnd, LetsAThinFastFrontOutWithoutShorteningTheStep) {
+  for (const char* scheme : {"scheme.reconstruction=weno3", "scheme.reconstruction=weno5"}) {
+    const Result result =
+        run(wave("shallow_water"),
+            {scheme, "domain.cells=40", R"(time={"end": 0.5})", "equation.bed=0.4*x",
+             R"(initial={"h": "x > 0.6 ? 0.5 : 0", "u": 0})", R"(equation.source={"h": -0.1})",
+             R"(domain.boundary={"left": {"u": -1}, "right": "wall"})"});
+    ASSERT_TRUE(result.succeeded()) << result.message;
+    // Twice the steps for a front that leaves the dam at 2 √(g h) and falls all the way.
+    EXPECT_LT(static_cast<double>(result.plan.grid.steps), 2 * 0.5 * 40 / 0.8 * std::sqrt(9.81 * (2 + 0.8)));
+  }
+}
+
 TEST(DrivenEnd, MeetsAShortPulseAfterALongCalm) {
   const std::vector<double> state =
       driven("shallow_water", R"({"h": 0, "u": 0})", R"({"hu": "t > 7.3 && t < 7.35 ? 0.1 : 0"})", 10, false,

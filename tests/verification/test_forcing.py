@@ -48,6 +48,15 @@ def test_flow_over_a_bump_keeps_its_discharge_and_head():
     assert errors[1].mean() < errors[0].mean() / 2
 
 
+def test_the_outflow_past_a_bump_turns_supercritical_and_gives_up_its_depth():
+    ends = 'domain.boundary={"left": {"hu": 1.53}, "right": {"h": 0.66}}'
+    result = run("bump", ends, "initial.h=0.66 - bed", "time.end=100")
+    # The flow is critical on the crest. Its head has a deep root upstream, and a shallow one downstream.
+    head = 0.2 + 1.5 * (1.53**2 / G) ** (1 / 3)
+    _, shallow, deep = np.sort(np.roots([1, -head, 0, 1.53**2 / (2 * G)]))
+    assert result.final["h"][[0, -1]] == pytest.approx([deep, shallow], rel=0.01)
+
+
 @pytest.mark.parametrize("depth", [0.001, 1])
 @pytest.mark.parametrize("law", ["manning", "darcy_weisbach"])
 def test_uniform_flow_is_exact_and_friction_does_not_shorten_the_step(depth, law):

@@ -89,7 +89,7 @@ def read(case: Mapping[str, Any] | str | os.PathLike[str], overrides: Mapping[st
             values = _real_array(name, given)
             if values.ndim > 2:
                 raise InputError(
-                    f"case: initial.{name}: the array has shape {values.shape}; give one value per cell, or (member, cell)"
+                    f"case: initial.{name}: the array has shape {values.shape}; give (cell) or (member, cell)"
                 )
             parsed.set_values(name, values)
     if functions:

@@ -25,7 +25,7 @@ class Derived(NDArrayOperatorsMixin):
         self.ndim = len(self.shape)
 
     def __len__(self) -> int:
-        return self.shape[0]
+        return len(self._ensemble)
 
     def __getitem__(self, index: Any) -> Array:
         equation = self._ensemble.equation()

@@ -15,6 +15,7 @@ _SHOWN_MEMBERS = 4
 
 def spread(ensemble: Ensemble) -> Figure:
     """One panel per primitive variable, at the end time, of the members that finished."""
+    law = ensemble.case["equation"]["name"]
     kept = np.setdiff1d(np.arange(len(ensemble)), list(ensemble.failures))
     equation = {
         name: value[kept, None, None] if isinstance(value, np.ndarray) else value
@@ -27,7 +28,7 @@ def spread(ensemble: Ensemble) -> Figure:
     for axes, (name, frames) in zip(panels, state.items()):
         values = frames[:, 0]
         style_axes(axes)
-        axes.set(xlabel="$x$", ylabel=variable_label(equation["name"], name), xlim=ensemble.case["domain"]["x"])
+        axes.set(xlabel="$x$", ylabel=variable_label(law, name), xlim=ensemble.case["domain"]["x"])
         low, high = np.quantile(values, _BAND, axis=0)
         axes.fill_between(ensemble.x, low, high, color=SKY, alpha=0.4, lw=0, label=f"{_BAND[0]:.0%} to {_BAND[1]:.0%}")
         axes.plot(ensemble.x, values[shown].T, color=ORANGE, linewidth=0.8)[0].set_label(f"{shown.size} members")
