@@ -146,12 +146,14 @@ def ensembles() -> None:
         return float(256 * summary["steps"] / summary["seconds"]["total"])
 
     def best_rate(equation: str) -> float:
-        rows = stepping_report(f"size/{equation}/weno5/roe/cells:256/", ["--benchmark_min_time=0.2"], threads=2)
+        rows = stepping_report(f"size/{equation}/weno5/roe/cells:512/chunks:(8|64)/", ["--benchmark_min_time=0.2"], threads=2)
         return max(float(row["cell_steps"]) for row in rows)
 
-    for equation, time in product(EQUATIONS, ({"end": 2}, {"end": 2, "adaptive": True}, {"end": 10})):
+    times: list[Json] = [{"end": 2}, {"end": 2, "steps": 800}]
+    for equation, time in [*product(EQUATIONS, times), ("burgers", {"end": 20})]:
         label = f"an ensemble's over the stepper's rate, {equation}, {json.dumps(time)}"
-        report(label, partial(rate, equation, time), partial(best_rate, equation))
+        before, found, after = best_rate(equation), rate(equation, time), best_rate(equation)
+        print(f"{label}: {2 * found / (before + after):.2f}", flush=True)
     short, long = (solve("burgers", {"end": 2}, members)["seconds"]["total"] for members in (1000, 10000))
     print(f"time for ten times the members: {long / short:.1f}")
 

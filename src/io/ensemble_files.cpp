@@ -107,16 +107,39 @@ void EnsembleFiles::put(std::size_t stream, const void* data, std::size_t bytes)
 }
 
 template <class Stored>
-void EnsembleFiles::append_frames(const MemberResult& member) {
+void EnsembleFiles::append_frames(const std::vector<MemberResult>& members, std::size_t variable) {
+  // Long enough to spare calls to the system, and short enough to stay in the cache.
+  constexpr std::size_t values_per_write = 1 << 16;
+  const std::size_t cells = run_.domain.cells;
+  std::vector<Stored> values;
+  for (const MemberResult& member : members) {
+    if (sizeof(Stored) < sizeof(double) && member.succeeded())
+      require_range_of_floats(run_, member, variable);
+    for (std::size_t start = variable * cells; start < member.frames.size();
+         start += member.final_state.size())
+      values.insert(values.end(), &member.frames[start], &member.frames[start] + cells);
+    if (values.size() < values_per_write && &member != &members.back()) continue;
+    put(first_variable_stream + variable, values.data(), values.size() * sizeof(Stored));
+    values.clear();
+  }
+}
+
+void EnsembleFiles::append_array(const std::vector<MemberResult>& members, std::size_t array) {
   const std::size_t cells = run_.domain.cells;
   const std::size_t variables = plan_.variables.size();
-  std::vector<Stored> values(plan_.times.size() * cells);
-  for (std::size_t k = 0; k < variables; ++k) {
-    for (std::size_t frame = 0; frame < plan_.times.size(); ++frame)
-      std::copy_n(&member.frames.at((frame * variables + k) * cells), cells, &values[frame * cells]);
-    if (sizeof(Stored) < sizeof(double) && member.succeeded()) require_range_of_floats(run_, member, k);
-    put(first_variable_stream + k, values.data(), values.size() * sizeof(Stored));
+  if (array < variables)
+    return run_.output.precision == Precision::fp32 ? append_frames<float>(members, array)
+                                                    : append_frames<double>(members, array);
+  std::vector<double> values;
+  for (const MemberResult& member : members) {
+    if (array < 2 * variables) {
+      const double* state = &member.final_state.at((array - variables) * cells);
+      values.insert(values.end(), state, state + cells);
+    } else {
+      values.push_back(member.parameters.at(array - 2 * variables));
+    }
   }
+  put(first_variable_stream + array, values.data(), values.size() * sizeof(double));
 }
 
 void EnsembleFiles::append_tables(const std::vector<MemberResult>& members, std::int64_t first) {
@@ -143,20 +166,9 @@ void EnsembleFiles::append_tables(const std::vector<MemberResult>& members, std:
 
 void EnsembleFiles::append(const std::vector<MemberResult>& members, std::int64_t first) {
   append_tables(members, first);
-  const std::size_t cells = run_.domain.cells;
-  const std::size_t variables = plan_.variables.size();
-  for (const MemberResult& member : members) {
-    run_.output.precision == Precision::fp32 ? append_frames<float>(member) : append_frames<double>(member);
-    for (std::size_t k = 0; k < variables; ++k)
-      put(first_variable_stream + variables + k, &member.final_state.at(k * cells), cells * sizeof(double));
-  }
-  for (std::size_t k = 0; k < plan_.parameters.size(); ++k) {
-    std::vector<double> values;
-    values.reserve(members.size());
-    for (const MemberResult& member : members) values.push_back(member.parameters.at(k));
-    put(first_variable_stream + 2 * variables + k, values.data(), values.size() * sizeof(double));
-  }
-  for (const auto& file : files_) file->sync();
+  for_host_items(static_cast<std::int64_t>(streams_.size() - first_variable_stream),
+                 [&](std::size_t array) { append_array(members, array); });
+  for_host_items(static_cast<std::int64_t>(files_.size()), [&](std::size_t file) { files_[file]->sync(); });
 }
 
 }  // namespace chronoflux

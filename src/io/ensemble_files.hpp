@@ -28,8 +28,10 @@ class EnsembleFiles {
   void lay_out(const ResultsFolder& folder);
   void put(std::size_t stream, const void* data, std::size_t bytes);
   void append_tables(const std::vector<MemberResult>& members, std::int64_t first);
+  /// Each array may be written by another thread.
+  void append_array(const std::vector<MemberResult>& members, std::size_t array);
   template <class Stored>
-  void append_frames(const MemberResult& member);
+  void append_frames(const std::vector<MemberResult>& members, std::size_t variable);
 
   const Case& run_;
   const EnsemblePlan& plan_;
