@@ -121,7 +121,9 @@ bool is_row_of_units(const std::vector<std::string_view>& fields) {
 /// The header's set, and then the optional columns that the file has.
 std::vector<Column> find_columns(const Header& header, const std::string& source, const Names& optional) {
   Names names = *header.variables;
-  names.insert(names.end(), optional.begin(), optional.end());
+  for (const std::string& name : optional) {
+    if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+  }
   std::vector<Column> columns;
   for (const std::string& name : names) {
     const auto index = find_name(name, header.titles);

@@ -50,11 +50,18 @@ GivenValues from_table(const Case& run, const EquationInfo& equation, const std:
       sets.back().insert(sets.back().begin(), clock);
     }
   }
+  Names variables = equation.conserved;
+  variables.insert(variables.end(), equation.primitive.begin(), equation.primitive.end());
   const auto table = std::make_shared<Polyline>(
-      Polyline::read(file, key + ".file", sets, "t, and " + describe_imposed_sets(equation)));
+      Polyline::read(file, key + ".file", {sets, "t, and " + describe_imposed_sets(equation), variables}));
   table->require_cover(0, run.time.end, 1e-12 * run.time.end, "the run");
   GivenValues given{table->source(), table->names(),
                     [table](std::size_t k, double t) { return table->at(k, t); }};
+  // Beside a whole state, more variables say nothing new. Beside a part, they cannot be imposed, and are
+  // refused.
+  const std::size_t count = std::min(given.names.size(), equation.conserved.size());
+  const Names first(given.names.begin(), given.names.begin() + static_cast<std::ptrdiff_t>(count));
+  if (first == equation.conserved || first == equation.primitive) given.names = first;
   for (const double time : table->positions()) {
     if (time > given.knots.back() && time < run.time.end) given.knots.push_back(time);
   }

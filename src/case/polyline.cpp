@@ -11,10 +11,10 @@
 
 namespace chronoflux {
 
-Polyline::Polyline(std::string bytes, std::string source, std::vector<Names> sets, std::string description)
+Polyline::Polyline(std::string bytes, std::string source, ColumnRequest request)
     : source_(std::move(source)) {
-  ColumnTable table =
-      parse_columns(std::move(bytes), source_, {std::move(sets), std::move(description), {}, most_points});
+  request.most_rows = most_points;
+  ColumnTable table = parse_columns(std::move(bytes), source_, request);
   if (table.row_count < 2 || table.row_count > most_points) {
     throw InputError(fmt::format("{}: has {} row{} of data, but needs from 2 to {}", source_, table.row_count,
                                  table.row_count == 1 ? "" : "s", most_points));
@@ -37,10 +37,8 @@ Polyline::Polyline(std::string bytes, std::string source, std::vector<Names> set
   }
 }
 
-Polyline Polyline::read(const std::filesystem::path& file, const std::string& key, std::vector<Names> sets,
-                        std::string description) {
-  return {read_data_file(file, key, std::size_t{64} << 20U, "64 MiB"), file_label(file), std::move(sets),
-          std::move(description)};
+Polyline Polyline::read(const std::filesystem::path& file, const std::string& key, ColumnRequest request) {
+  return {read_data_file(file, key, std::size_t{64} << 20U, "64 MiB"), file_label(file), std::move(request)};
 }
 
 void Polyline::require_cover(double first, double last, double slack, const std::string& what) const {

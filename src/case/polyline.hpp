@@ -10,9 +10,8 @@ class Polyline {
   static constexpr std::int64_t most_points = 1'000'000;
 
   /// The first column of each set is the position. It must rise from row to row, or fall. Throws InputError.
-  Polyline(std::string bytes, std::string source, std::vector<Names> sets, std::string description);
-  static Polyline read(const std::filesystem::path& file, const std::string& key, std::vector<Names> sets,
-                       std::string description);
+  Polyline(std::string bytes, std::string source, ColumnRequest request);
+  static Polyline read(const std::filesystem::path& file, const std::string& key, ColumnRequest request);
 
   /// Throws unless the points reach to within `slack` of both ends. `what` names the interval.
   void require_cover(double first, double last, double slack, const std::string& what) const;

@@ -46,7 +46,7 @@ std::vector<double> profile_block(const Profile& profile, const DomainSettings& 
 /// A survey may be finer than the quadrature, so the samples are moved to have its exact mean.
 Sampler survey_sampler(const std::filesystem::path& file, DomainSettings domain) {
   auto survey = std::make_shared<Polyline>(
-      Polyline::read(file, "equation.bed.file", {{"x", "z"}, {"x", "bed"}}, "x and z"));
+      Polyline::read(file, "equation.bed.file", {{{"x", "z"}, {"x", "bed"}}, "x and z", {}}));
   // Points at the cells' centres will do, rounded too.
   survey->require_cover(domain.left, domain.right, 0.75 * domain.cell_width(), "domain.x");
   domain.geometry = Geometry::planar;

@@ -53,6 +53,7 @@ def test_a_survey_finer_than_the_grid_keeps_its_mean(channel):
         ("flow.csv", "t,hu\n0,0\n10,1\n", "must cover the run"),
         ("flow.csv", "t,hu\n0,0\n30,#N/A\n", "row 3"),
         ("flow.csv", "t,h\n0,1\n20,-1\n", "negative"),
+        ("flow.csv", "t,hu,u\n0,1,1\n20,1,1\n", "must impose"),
     ],
 )
 def test_a_bad_table_is_refused(channel, name, text, cause):
