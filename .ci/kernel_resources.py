@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 # The order is a run-time switch inside each equation's stepping kernel.
-HOLDS_WENO5 = "AdvanceKernel<"
+HOLD_WENO5 = ("AdvanceKernel<", "StageKernel<")
 
 
 @dataclass(frozen=True, order=True)
@@ -56,7 +56,7 @@ def main(folder: Path) -> None:
     for kernel in kernels:
         print(f"{kernel.registers:9}  {kernel.stack_bytes:11}  {kernel.spilled_bytes:13}  {kernel.name}")
 
-    weno5 = [kernel for kernel in kernels if HOLDS_WENO5 in kernel.name]
+    weno5 = [kernel for kernel in kernels if kernel.name.startswith(HOLD_WENO5)]
     if not weno5:
         sys.exit(f"No report under {folder} names a WENO5 kernel.")
     if spilling := [kernel.name for kernel in weno5 if kernel.spilled_bytes + kernel.stack_bytes > 0]:

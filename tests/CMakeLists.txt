@@ -76,6 +76,7 @@ foreach(folder IN LISTS folders)
       foreach(ranks 1 2 3 5)
         chronoflux_test(mpi_${ranks} 1 ${mpiexec} ${ranks} ${tool} ${program} --gtest_filter=-DeviceBuffers.*)
       endforeach()
+      chronoflux_test(mpi_4 1 ${mpiexec} 4 ${tool} ${program} --gtest_filter=Ranks.ShareAPlaneInSpaceAndTime)
       chronoflux_test(device_buffers 1 ${mpiexec} 2 ${tool} ${program} --gtest_filter=DeviceBuffers.*)
     elseif(folder STREQUAL kernels)
       # Enough for teams of two and of three threads.

@@ -69,8 +69,8 @@ struct BuckleyLeverett {
   }
 };
 
-Equation buckley_leverett_equation(CompiledReal /*number_type*/) {
-  return make_equation<BuckleyLeverett<CompiledReal>>(
+Equation buckley_leverett_equation(CompiledUnit /*unit*/) {
+  return make_equation<BuckleyLeverett<CompiledUnit::Real>>(
       {"buckley_leverett", {"u"}, {{"mobility_ratio", 0.25, 0}}});
 }
 

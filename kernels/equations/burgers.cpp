@@ -2,10 +2,11 @@
 
 namespace chronoflux {
 
-/// The paper's (2).
-template <class Real>
+/// The paper's (2), with the same flux along each axis.
+template <class Real, int Dimensions>
 struct Burgers {
   static constexpr int components = 1;
+  static constexpr int kernel_dimensions = Dimensions;
   using KernelReal = Real;
   using U = State<1, Real>;
 
@@ -27,8 +28,8 @@ struct Burgers {
   }
 };
 
-Equation burgers_equation(CompiledReal /*number_type*/) {
-  return make_equation<Burgers<CompiledReal>>({"burgers", {"u"}});
+Equation burgers_equation(CompiledUnit /*unit*/) {
+  return make_equation<Burgers<CompiledUnit::Real, CompiledUnit::dimensions>>({"burgers", {"u"}});
 }
 
 }  // namespace chronoflux

@@ -13,6 +13,7 @@ struct Extents {
   std::int64_t items = 0;
   int variables = 1;
   int cells = 1;
+  int nx = 0;  ///< Of the grid that a time level is on, where that is known.
 
   constexpr std::int64_t width() const { return std::int64_t{variables} * cells; }
 };

@@ -18,7 +18,11 @@ struct ParameterInfo {
   std::string name;
   double default_value = 0;
   double above = -std::numeric_limits<double>::infinity();  ///< Exclusive lower bound.
+  /// Then a case gives a list, and `Parameters` has the second value under `name_along_y`.
+  bool is_per_axis = false;
 };
+
+inline std::string name_along_y(const std::string& parameter) { return parameter + "[1]"; }
 
 /// The wave speed that sets a flux's dissipation of one family. The characteristic operator imitates it.
 enum class Dissipation { own_speed, outer_speeds, local_fastest, level_fastest, one_cell_per_step };
@@ -56,7 +60,13 @@ struct EquationInfo {
   std::function<void(const Parameters&, VariableSet part, const double* values, const double* cell,
                      int inward, double* state)>
       driven_state{};
+  /// Along any axis.
   std::function<double(const Parameters&, const double* conserved)> fastest_wave{};
+  int dimensions = 1;
+  /// Variables 1 and 2 are the momenta along x and y. The law along y is then the law along x, for states
+  /// that are turned: with those two exchanged. `partial_drives` and `driven_state` are for the left and
+  /// right.
+  bool turns = false;
 };
 
 }  // namespace chronoflux

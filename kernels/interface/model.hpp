@@ -13,13 +13,16 @@
 namespace chronoflux {
 
 struct Inspection {
-  /// For a scalar law this bounds the whole range of values, and so all later times.
+  /// For a scalar law this bounds the whole range of values, and so all later times. In a plane it is the
+  /// joint speed.
   double fastest_wave = 0;
   int first_bad_cell = -1;  ///< That is not finite or not physical; -1 if there is none.
+  double fastest_along_axis = 0;
 };
 
 /// The kernels that look at a time level of each of several problems, which have one law and as many cells.
-/// Item n of the states belongs to problem n. All of them wait.
+/// Item n of the states belongs to problem n. All of them wait. In a plane, the first two are
+/// collective among its peers.
 class Census {
  public:
   virtual ~Census() = default;
@@ -27,8 +30,9 @@ class Census {
   virtual std::vector<Inspection> inspect(Rows states) const = 0;
   /// Moves states from the edge of what is physical, such as a vacuum, just inside it. True where any moved.
   virtual std::vector<bool> admit(Rows states) const = 0;
-  /// Only in doubles.
-  virtual std::vector<Survey> survey(Rows states) const = 0;
+  /// Only in doubles. The states are single lines along an axis, turned to face it.
+  virtual std::vector<Survey> survey(Rows states, int axis) const = 0;
+  std::vector<Survey> survey(Rows states) const { return survey(states, 0); }
 };
 
 /// What the shape of a stepper's launches depends on.
@@ -48,7 +52,12 @@ class Model {
 
   const Problem& problem() const { return problem_; }
   const Space& space() const { return space_; }
-  std::int64_t level_bytes() const { return problem_.width() * bytes_of(space_.precision()); }
+  /// Of the thickest band, so that all ranks come to the same plans.
+  std::int64_t level_bytes() const {
+    const BandedGrid grid = problem_.grid();
+    const std::int64_t lines = (grid.ny - 1) / problem_.peers().size() + 1;
+    return lines * grid.nx * problem_.components * bytes_of(space_.precision());
+  }
 
   /// The stepper's member 0 is this problem. `others` have its law, cells and kinds of ends, and the same
   /// terms.
@@ -81,6 +90,6 @@ struct Equation {
   std::function<std::string(const Parameters&, const std::vector<double>& state)> check;
 };
 
-std::vector<Equation> built_in_equations();
+std::vector<Equation> built_in_equations(int dimensions = 1);
 
 }  // namespace chronoflux

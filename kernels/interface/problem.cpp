@@ -12,9 +12,31 @@ Shell Problem::shell(int cell, int grid_cells) const {
   return shell_between(geometry, inner, inner + 1);
 }
 
+const Peers& Problem::peers() const {
+  static const Peers alone;
+  return plane ? *plane->peers : alone;
+}
+
+BandedGrid Problem::grid(int grid_cells) const {
+  if (!plane) return {grid_cells};
+  const auto ny =
+      static_cast<int>((std::int64_t{2} * plane->cells * grid_cells + cells) / (std::int64_t{2} * cells));
+  return band_of(grid_cells, std::max(1, ny), peers().rank(), peers().size());
+}
+
+int Problem::cells_for_at_least(int each_way) const {
+  if (!plane) return std::min(cells, each_way);
+  const std::int64_t ny = std::max(each_way, thinnest_band * peers().size());
+  return static_cast<int>(
+      std::min<std::int64_t>(cells, std::max<std::int64_t>(each_way, (ny * cells - 1) / plane->cells + 1)));
+}
+
 bool Problem::is_forced() const {
-  return left == Boundary::driven || right == Boundary::driven || geometry != Geometry::planar ||
-         !source.empty() || !friction.empty() || gravity != 0 || viscosity > 0 || has_own_source;
+  for (int side = 0; side < 2 * dimensions(); ++side) {
+    if (boundary(static_cast<Side>(side)) == Boundary::driven || gravity_along(side / 2) != 0) return true;
+  }
+  return geometry != Geometry::planar || !source.empty() || !friction.empty() || viscosity > 0 ||
+         has_own_source;
 }
 
 double Problem::cfl(double speed, double step_size, int grid_cells) const {
@@ -23,23 +45,27 @@ double Problem::cfl(double speed, double step_size, int grid_cells) const {
   const double width = length / grid_cells;
   const Shell first = shell(0, grid_cells);
   const double crowding = (first.left_area + first.right_area) / (2 * first.mean_area);
-  return crowding * (speed + viscous_weight * viscosity / width) * step_size / width;
+  const auto viscous_speed = [&](int axis) {
+    return viscous_weight * viscosity / cell_width(axis, grid_cells);
+  };
+  return crowding * (speed + joint_speed(viscous_speed(0), viscous_speed(1), grid_cells)) * step_size / width;
 }
 
 bool Problem::continues_channel(Side side) const {
+  if (plane) return plane->sides[static_cast<int>(side)].continues_channel;
   if (friction.empty() || bed.size() < 2 || left_edge.empty()) return false;
   if (boundary(side) != Boundary::outflow && boundary(side) != Boundary::inflow) return false;
-  if ((side == Side::left ? left_edge : right_edge)[0] > 0) return !is_level[static_cast<int>(side)];
+  if ((side == Side::left ? left_edge : right_edge)[0] > 0) return !starts_level[static_cast<int>(side)];
   return side == Side::left ? bed[0] < bed[1] : bed[cells - 1] < bed[cells - 2];
 }
 
 bool Problem::faces_far_field(Side side) const {
-  // As far as the widest stencils of the edge cells reach. The deepest water is of order one.
-  constexpr int nearby_cells = 8;
+  // The deepest water is of order one.
   constexpr double least_rise = 1e-9;
+  if (plane) return plane->sides[static_cast<int>(side)].faces_far_field;
   if (bed.empty() || boundary(side) != Boundary::outflow || continues_channel(side)) return false;
   const auto height = [&](int inward) { return bed[side == Side::left ? inward : cells - 1 - inward]; };
-  for (int inward = 1; inward < std::min(nearby_cells, cells); ++inward) {
+  for (int inward = 1; inward < std::min(cells_near_end, cells); ++inward) {
     if (std::abs(height(inward) - height(0)) > least_rise) return true;
   }
   return false;

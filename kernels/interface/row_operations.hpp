@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/interface/block.hpp"
+#include "kernels/interface/problem.hpp"
 #include "kernels/interface/space.hpp"
 
 namespace chronoflux {
@@ -37,10 +37,15 @@ void compare_rows(const Space& space, Block<Difference> differences, Rows a, Row
 /// The same for one row. Waits for the result.
 std::vector<Difference> compare_row(const Space& space, Rows a, Rows b = {});
 
+/// Turns the differences of this rank's band into those of whole time levels. Collective among the peers.
+void join_bands(const Peers& peers, Difference* differences, std::int64_t count);
+
 /// The shape that a cell's values take in a transfer to another grid on the same interval. All conserve.
 enum class CellShape { constant, linear, linear_periodic };
 
 void remap_rows(const Space& space, Rows to, Rows from, CellShape shape);
+/// The same between any two of a problem's grids, with slopes or without. Collective among its peers.
+void remap_levels(const Space& space, const Problem& problem, Rows to, Rows from, bool with_slopes);
 /// The means of (a - b)² over the cells of a grid with fewer.
 void average_squared_differences(const Space& space, Rows to, Rows a, Rows b);
 

@@ -22,6 +22,7 @@ constexpr int bytes_of(Precision precision) { return precision == Precision::fp3
 constexpr double last_place(Precision precision) { return precision == Precision::fp32 ? 0x1p-23 : 0x1p-52; }
 
 inline constexpr double usual_epsilon = 1e-6;
+inline constexpr const char* damped_roe_name = "damped_roe";
 inline constexpr const char* classic_flux_name = "classic_lax_friedrichs";
 
 /// How one time step is discretised.

@@ -57,6 +57,9 @@ struct Batch {
   /// Each item's entry is raised to the largest wave speed that it stepped from.
   Block<double> peak_speeds;
 
+  /// Lets a stepper use `from` in place of memory of its own.
+  bool may_overwrite_from = false;
+
   /// The same batch for some of its items.
   Batch part(Range range) const {
     Batch cut = *this;
@@ -80,10 +83,16 @@ class Stepper {
  public:
   virtual ~Stepper() = default;
   virtual void advance(const Batch& batch) = 0;
-  /// The largest wave speed in any state that was stepped from since the last call, if the stepper measures
-  /// that. Skips NaN, and waits.
-  virtual double take_peak_speed() = 0;
+  /// The largest wave speed in any state that was stepped from since it was last forgotten, if the stepper
+  /// measures that. Skips NaN, and waits. In a plane it is the joint speed, and all calls are collective
+  /// among its peers.
+  virtual double peak_speed() = 0;
   virtual void forget_peak_speed() = 0;
+  double take_peak_speed() {
+    const double speed = peak_speed();
+    forget_peak_speed();
+    return speed;
+  }
 };
 
 /// The order to which one long step of classic Lax-Friedrichs imitates the fine steps that it spans.
@@ -91,7 +100,7 @@ enum class Matching { none, zeroth, first };
 
 struct StepperSettings {
   Scheme scheme;
-  int cells = 0;              ///< May be fewer than the problem has; at least `fewest_cells(scheme)`.
+  int cells = 0;  ///< Along x. May be fewer than the problem has; at least `fewest_cells(scheme)`.
   double fine_step_size = 0;  ///< One step lasts `span` times this.
   std::int64_t span = 1;
   Matching matching = Matching::none;

@@ -10,9 +10,13 @@ namespace chronoflux {
 struct Units {
   double amount = 1;  ///< Of the first variable.
   double speed = 1;
+  int dimensions = 1;
 
-  /// Each later variable has one more factor of speed, as momentum and energy do.
-  double of_variable(int k) const { return amount * std::pow(speed, k); }
+  constexpr bool is_momentum(int k) const { return k >= 1 && k <= dimensions; }
+  /// The momenta have one more factor of speed, and the energy after them has two.
+  double of_variable(int k) const {
+    return amount * std::pow(speed, k == 0 ? 0 : (is_momentum(k) ? 1 : k + 1 - dimensions));
+  }
 };
 
 /// The largest power of four that is not above twice `size`; 1 unless the size is positive and finite.

@@ -6,6 +6,8 @@
 #include "kernels/characteristic/law_waves.hpp"
 #include "kernels/laws/law_census.hpp"
 #include "kernels/laws/self_check.hpp"
+#include "kernels/laws/unit.hpp"
+#include "kernels/plane/law_plane_stepper.hpp"
 #include "kernels/stepping/advance_kernel.hpp"
 
 namespace chronoflux {
@@ -17,13 +19,6 @@ struct LawNames {
   std::vector<ParameterInfo> parameters{};  ///< Passed to the law's constructor, if it takes `Parameters`.
   std::vector<std::string> primitive{};     ///< With `from_primitive`.
 };
-
-/// The number type that a file of kernels/equations is being compiled for.
-#ifdef CHRONOFLUX_SINGLE
-using CompiledReal = float;
-#else
-using CompiledReal = double;
-#endif
 
 template <class Law>
 StateOf<Law> gather_state(const double* values) {
@@ -46,16 +41,25 @@ class LawModel final : public Model {
 
   std::unique_ptr<Stepper> make_stepper(const StepperSettings& settings,
                                         const std::vector<Problem>& others) const override {
-    if (is_plain()) return std::make_unique<LawStepper<Plain>>(*this, others, settings, name_);
-    return std::make_unique<LawStepper<Law>>(*this, others, settings, name_);
+    if constexpr (is_planar<Law>) {
+      if (!others.empty()) throw std::invalid_argument("a plane's stepper takes one problem");
+      return std::make_unique<LawPlaneStepper<Law>>(*this, settings, name_);
+    } else {
+      if (is_plain()) return std::make_unique<LawStepper<Plain>>(*this, others, settings, name_);
+      return std::make_unique<LawStepper<Law>>(*this, others, settings, name_);
+    }
   }
 
   StepKernelFacts step_kernel() const override {
-    return is_plain() ? step_kernel_facts<Plain>(problem()) : step_kernel_facts<Law>(problem());
+    if constexpr (is_planar<Law>) {
+      return step_kernel_facts<Law, StageKernel<Law>>(problem());
+    } else {
+      return is_plain() ? step_kernel_facts<Plain>(problem()) : step_kernel_facts<Law>(problem());
+    }
   }
 
   std::unique_ptr<Waves> make_waves([[maybe_unused]] const Line& line) const override {
-    if constexpr (has_eigensystem<Law>) {
+    if constexpr (has_eigensystem<Law> && !is_planar<Law>) {
       return std::make_unique<LawWaves<Law>>(law_, line, space());
     } else {
       return nullptr;
@@ -88,6 +92,8 @@ EquationInfo describe_law(const LawNames& names) {
   info.parameters = names.parameters;
   info.fluxes = Fluxes::describe<Law>();
   info.has_eigensystem = has_eigensystem<Law>;
+  info.dimensions = is_planar<Law> ? 2 : 1;
+  info.turns = turns<Law>;
   info.has_walls = has_reflect<Law>;
   TermsOf<Law>::describe(info);
   if constexpr (has_partial_drives<Law>) info.partial_drives = Law::partial_drives();
@@ -100,7 +106,9 @@ EquationInfo describe_law(const LawNames& names) {
     std::copy_n(wanted.values, Law::components, state);
   };
   info.fastest_wave = [](const Parameters& parameters, const double* conserved) {
-    return make_law<Law>(parameters).max_speed(gather_state<Law>(conserved));
+    const Law law = make_law<Law>(parameters);
+    const StateOf<Law> state = gather_state<Law>(conserved);
+    return larger(speed_along(law, state, 0), speed_along(law, state, 1));
   };
   info.to_conserved = [](const Parameters& parameters, const double* primitive, double* conserved) {
     StateOf<Law> state = gather_state<Law>(primitive);
@@ -129,7 +137,9 @@ Equation make_equation(const LawNames& names) {
   static_assert(has_components<Law>, "chronoflux: the law needs `static constexpr int components`");
   static_assert(!has_components<Law> || has_flux<Law>,
                 "chronoflux: the law needs `State<components> flux(const State<components>&) const`");
-  static_assert(!has_components<Law> || has_max_speed<Law>,
+  static_assert(!is_planar<Law> || has_max_speed<Law>,
+                "chronoflux: the law needs `double max_speed(const State<components>&, UnitNormal) const`");
+  static_assert(!has_components<Law> || is_planar<Law> || has_max_speed<Law>,
                 "chronoflux: the law needs `double max_speed(const State<components>&) const`");
   static_assert(std::is_trivially_copyable_v<Law>,
                 "chronoflux: the law must be trivially copyable, to reach a GPU");

@@ -3,14 +3,12 @@
 #include <cmath>
 #include <string>
 
-#include "kernels/laws/traits.hpp"
+#include "kernels/laws/along_normal.hpp"
 
 namespace chronoflux {
 
-/// Compares a law's eigensystem and speed bound with its flux at one state, by finite differences.
-/// Returns the first thing that disagrees, or an empty string.
 template <class Law>
-std::string check_law(const Law& law, const StateOf<Law>& state) {
+std::string check_along_line(const Law& law, const StateOf<Law>& state) {
   constexpr int D = Law::components;
   constexpr double tolerance = 1e-6;
   const auto norm = [](const State<D>& a) { return std::sqrt(dot(a, a)); };
@@ -47,6 +45,23 @@ std::string check_law(const Law& law, const StateOf<Law>& state) {
     if (!(norm(derivative({{1}})) <= bound + noise)) return "max_speed is below the slope of the flux";
   }
   return {};
+}
+
+/// Compares a law's eigensystem and speed bound with its flux at one state, by finite differences.
+/// Returns the first thing that disagrees, or an empty string.
+template <class Law>
+std::string check_law(const Law& law, const StateOf<Law>& state) {
+  std::string found;
+  if constexpr (has_normal_flux<Law>) found = check_law(AlongNormal<Law>(law), state);
+  if constexpr (is_planar<Law>) {
+    for (int axis = 0; axis < 2 && found.empty(); ++axis) {
+      found = check_along_line(law_along(law, {axis}), turned<Law>(state, axis));
+      if (!found.empty()) found += axis == 0 ? ", along x" : ", along y";
+    }
+  } else if constexpr (has_flux<Law>) {
+    if (found.empty()) found = check_along_line(law, state);
+  }
+  return found;
 }
 
 }  // namespace chronoflux

@@ -20,8 +20,8 @@ struct Subject {
 /// Of one piece of a time level.
 template <class Real>
 struct PieceReport {
-  Real fastest;
-  Real lowest;  ///< These two are of a scalar law's values.
+  Real fastest[2];  ///< Along each axis.
+  Real lowest;      ///< These two are of a scalar law's values.
   Real highest;
   int first_bad_cell;
 };
@@ -42,8 +42,12 @@ struct InspectKernel {
     const auto cells = Field<Law::components, Real>(item_as<Real>(state, piece / pieces.count()))
                            .shifted(pieces.start(piece));
     PieceReport<Real> report{};
-    report.fastest =
+    report.fastest[0] =
         team.max_over_cells(count, [cells, rule = law](int i) { return rule.max_speed(cells(i)); });
+    if constexpr (is_planar<Law>) {
+      report.fastest[1] =
+          team.max_over_cells(count, [cells, rule = law](int i) { return speed_along(rule, cells(i), 1); });
+    }
     if constexpr (Law::components == 1) {
       const Row<Real> values = cells[0];
       report.lowest = -team.max_over_few(

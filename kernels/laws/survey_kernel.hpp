@@ -119,6 +119,7 @@ struct Surveyor {
         return larger(math::fabs(state(i)[k]),
                       D > 1 && speed > 0 ? math::fabs(law.flux(state(i))[k]) / speed : 0);
       });
+      if (turns<Law> && k == 2) found[k] = found[1] = larger(found[1], found[k]);
       if (found[k] == 0) found[k] = 1;
     }
     return found;
@@ -129,7 +130,7 @@ struct Surveyor {
     U units;
     for (int wave = 0; wave < D; ++wave) {
       units[wave] = 0;
-      if constexpr (D > 1 && has_eigensystem<Law>) {
+      if constexpr (D > 1 && has_eigensystem<Law> && !turns<Law>) {
         const U right = law.eigensystem(state(0)).right[wave];
         for (int k = 0; k < D && !(units[wave] > 0); ++k)
           units[wave] = math::fabs(right[k]) * (size[0] / size[k]);
@@ -221,11 +222,12 @@ struct SurveyKernel {
   Rows beds;
   Rows jumps;
   Block<SurveyValues<Law::components>> results;
+  int axis;
 
   KOKKOS_FUNCTION void operator()(const Team<double>& team, std::int64_t item,
                                   Table<double> /*workspace*/) const {
     const Subject<Law>& subject = value_of(subjects, item);
-    const Surveyor<Law> surveyor{subject.law,
+    const Surveyor<Law> surveyor{law_along(subject.law, {axis}),
                                  item_as<double>(states, item),
                                  beds.exists() ? item_as<double>(beds, item)[0] : Row<double>{},
                                  states.extents.cells,

@@ -52,6 +52,18 @@ struct QuickFlux {
   Real shortfall;
 };
 
+/// The direction in which a law of two dimensions is asked for its flux.
+struct UnitNormal {
+  double x;
+  double y;
+};
+
+/// What the kernels ask of a law of two dimensions: to be a law of one, along an axis.
+struct Facing {
+  int axis = 0;
+  bool damps_shear = false;  ///< In Roe's flux.
+};
+
 #define CHRONOFLUX_DETECT(trait, ...)                                               \
   template <class Law, class = void>                                                \
   struct trait##_type : std::false_type {};                                         \
@@ -75,6 +87,7 @@ CHRONOFLUX_DETECT(has_reflect, CHRONOFLUX_LAW.reflect(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_open_end, CHRONOFLUX_LAW.open_end(CHRONOFLUX_STATE, CHRONOFLUX_STATE, 1))
 CHRONOFLUX_DETECT(has_partial_drives, Law::partial_drives())
 CHRONOFLUX_DETECT(has_source, CHRONOFLUX_STATE + CHRONOFLUX_LAW.source(CHRONOFLUX_STATE, 0.5, 0.5))
+CHRONOFLUX_DETECT(has_plane_source, CHRONOFLUX_STATE + CHRONOFLUX_LAW.source(CHRONOFLUX_STATE, 0.5, 0.5, 0.5))
 CHRONOFLUX_DETECT(has_with_source, CHRONOFLUX_LAW.with_source(CHRONOFLUX_STATE, CHRONOFLUX_STATE, 1))
 CHRONOFLUX_DETECT(has_keeps, CHRONOFLUX_LAW.keeps(CHRONOFLUX_STATE, CHRONOFLUX_STATE, RealOf<Law>(0.5)))
 CHRONOFLUX_DETECT(has_defect, CHRONOFLUX_LAW.defect(CHRONOFLUX_STATE))
@@ -82,21 +95,58 @@ CHRONOFLUX_DETECT(has_from_primitive, CHRONOFLUX_LAW.from_primitive(CHRONOFLUX_S
 CHRONOFLUX_DETECT(has_pressure, CHRONOFLUX_LAW.pressure(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_admitted, CHRONOFLUX_LAW.admitted(CHRONOFLUX_STATE, 1, 1))
 CHRONOFLUX_DETECT(has_units, Law::adopt_units(std::declval<Parameters&>(), Units{}))
-CHRONOFLUX_DETECT(has_axes, CHRONOFLUX_LAW.template along<0>())
+CHRONOFLUX_DETECT(has_normal_flux, CHRONOFLUX_LAW.flux(CHRONOFLUX_STATE, UnitNormal{}))
+CHRONOFLUX_DETECT(has_axes, CHRONOFLUX_LAW.facing(Facing{}))
+CHRONOFLUX_DETECT(can_be_dry, Law::dry_depth)
+CHRONOFLUX_DETECT(has_momenta, Law::kernel_momenta)
 
 #undef CHRONOFLUX_STATE
 #undef CHRONOFLUX_LAW
 #undef CHRONOFLUX_DETECT
 
-/// The law whose flux, waves and walls are those along the normal of an axis. A law of one dimension is its
-/// own.
-template <int Axis, class Law>
-KOKKOS_FORCEINLINE_FUNCTION auto law_along(const Law& law) {
+template <class Law>
+Law make_law(const Parameters& parameters) {
+  if constexpr (std::is_constructible_v<Law, const Parameters&>) {
+    return Law(parameters);
+  } else {
+    return Law{};
+  }
+}
+
+template <class Law, class = void>
+inline constexpr bool is_planar = false;
+template <class Law>
+inline constexpr bool is_planar<Law, std::enable_if_t<Law::kernel_dimensions == 2>> = true;
+
+/// See `EquationInfo::turns`.
+template <class Law>
+inline constexpr bool turns = is_planar<Law>&& has_momenta<Law>;
+
+/// The law whose flux, waves and walls are those along an axis, for states that are turned to face it.
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION Law law_along(const Law& law, [[maybe_unused]] Facing facing) {
   if constexpr (has_axes<Law>) {
-    return law.template along<Axis>();
+    return Law(law.facing(facing));
   } else {
     return law;
   }
+}
+
+/// Turns a state to face an axis, or back.
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION StateOf<Law> turned(StateOf<Law> state, [[maybe_unused]] int axis) {
+  if constexpr (turns<Law>) {
+    const RealOf<Law> along_x = state[1];
+    const RealOf<Law> along_y = state[2];
+    state[1] = axis == 0 ? along_x : along_y;
+    state[2] = axis == 0 ? along_y : along_x;
+  }
+  return state;
+}
+
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION RealOf<Law> speed_along(const Law& law, const StateOf<Law>& state, int axis) {
+  return law_along(law, {axis}).max_speed(turned<Law>(state, axis));
 }
 
 /// Whether `after` still has `fraction` of what must stay positive in `before`. False for NaN.

@@ -169,14 +169,14 @@ struct AdvanceKernel {
   }
 };
 
-template <class Law>
+template <class Law, class Kernel = AdvanceKernel<Law>>
 StepKernelFacts step_kernel_facts(const Problem& problem) {
   StepKernelFacts facts;
-  facts.rows = plain_rows(Law::components) + rows_for_terms<Law>(problem);
+  facts.rows = Tile<Law>::rows_for(problem);
   facts.profile_rows = TermsOf<Law>(problem).all_rows().profiles;
   facts.has_terms = TermsOf<Law>(problem).any_is_active();
   facts.has_limiter = has_keeps<Law>;
-  facts.resident_warps = resident_warps<AdvanceKernel<Law>>();
+  facts.resident_warps = resident_warps<Kernel>();
   return facts;
 }
 
@@ -209,7 +209,7 @@ class LawStepper final : public BatchedStepper {
         throw std::invalid_argument("the problems of a stepper must have the same cells and terms");
       for (int end = 0; end < 2; ++end) {
         used = {used.end, used.end + problem->drives[end].values.pieces()};
-        member.drives[end] = {problem->drives[end].part, pieces_.part(used)};
+        member.ends[end].drive = {problem->drives[end].part, pieces_.part(used)};
       }
       const std::vector<double> own = member.terms.profiles(*problem, settings.cells);
       profiles.insert(profiles.end(), own.begin(), own.end());

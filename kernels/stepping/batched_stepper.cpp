@@ -4,6 +4,7 @@
 
 #include "kernels/interface/row_operations.hpp"
 #include "kernels/numerics/fluxes/all.hpp"
+#include "kernels/plane/plane_stepper.hpp"
 #include "kernels/stepping/step_cost.hpp"
 
 namespace chronoflux {
@@ -21,13 +22,11 @@ Extents workspace_table(const Model& model, const StepperSettings& settings, con
 
 StepMethod step_method(const StepperSettings& settings) {
   const Scheme& scheme = settings.scheme;
-  if (settings.cells < fewest_cells(scheme))
-    throw std::invalid_argument("a grid is narrower than its stencil");
   StepMethod method{};
   method.order = scheme.order;
   method.weights = scheme.weights;
   method.characteristic = scheme.variables == Variables::characteristic;
-  method.flux = Fluxes::index_of(scheme.flux);
+  method.flux = Fluxes::index_of(scheme.flux == DampedRoeFlux::name ? RoeFlux::name : scheme.flux);
   method.integrator = scheme.integrator;
   method.stages = stages_of(scheme.integrator);
   method.positivity = scheme.positivity;
@@ -39,6 +38,7 @@ StepMethod step_method(const StepperSettings& settings) {
 }
 
 std::int64_t Model::stepper_bytes(const StepperSettings& settings) const {
+  if (problem_.plane) return PlaneStepper::bytes(*this, settings);
   const ShapeChooser chooser = shape_chooser(*this, settings);
   const std::int64_t rows = 2 * chooser.carried_items() * problem_.components + step_kernel().profile_rows;
   return TeamWorkspace::bytes(space_, workspace_table(*this, settings, chooser)) +
@@ -57,6 +57,7 @@ BatchedStepper::BatchedStepper(const Model& model, const StepperSettings& settin
       workspace_(space_, "step::workspace", workspace_table(model, settings, chooser_), cells_),
       carried_(space_, "step::carried", {2 * chooser_.carried_items(), model.problem().components, cells_}),
       peak_speeds_(space_, "step::peak_speeds", {team_slots(space_)}) {
+  if (cells_ < method_.ghosts) throw std::invalid_argument("a grid is narrower than its stencil");
   set_to_zero(space_, peak_speeds_);
 }
 
@@ -89,9 +90,8 @@ void BatchedStepper::advance(const Batch& batch) {
   }
 }
 
-double BatchedStepper::take_peak_speed() {
+double BatchedStepper::peak_speed() {
   const std::vector<double> peaks = download(space_, peak_speeds_);
-  forget_peak_speed();
   return *std::max_element(peaks.begin(), peaks.end());
 }
 

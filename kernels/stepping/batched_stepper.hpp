@@ -43,7 +43,7 @@ class BatchedStepper : public Stepper {
   BatchedStepper(const Model& model, const StepperSettings& settings, const std::string& law_name);
 
   void advance(const Batch& batch) final;
-  double take_peak_speed() final;
+  double peak_speed() final;
   void forget_peak_speed() final;
 
  protected:

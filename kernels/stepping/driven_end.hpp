@@ -66,8 +66,8 @@ KOKKOS_FORCEINLINE_FUNCTION U wanted_state([[maybe_unused]] const Law& law, [[ma
   if constexpr (has_partial_drives<Law>) {
     if (is_left_to_law(law, part, values, inward)) {
       // The law sees every end as the left one.
-      const auto turned = [&](const U& u) { return choose(inward > 0, u, law.reflect(u)); };
-      return turned(law.driven_end(part, turned(values), turned(inner), turned(initial)));
+      const auto as_left = [&](const U& u) { return choose(inward > 0, u, law.reflect(u)); };
+      return as_left(law.driven_end(part, as_left(values), as_left(inner), as_left(initial)));
     }
   }
   return values;

@@ -8,14 +8,14 @@ namespace chronoflux {
 
 /// End 0 is the left one, and end 1 the right.
 template <class Tile, class U>
-KOKKOS_FORCEINLINE_FUNCTION void meet_end(const Stage<Tile>& stage, int end, U& inner, U& outer) {
+KOKKOS_FORCEINLINE_FUNCTION void meet_end(const Stage<Tile>& stage, int end, int line, U& inner, U& outer) {
   const Tile& tile = stage.tile;
   if (tile.end(end) == EndKind::wall) {
     outer = mirror_image(tile.law, inner);
     return;
   }
-  drive_face(tile.law, tile.member.drives[end], stage.time,
-             end == 0 ? tile.member.left_value : tile.member.right_value, 1 - 2 * end, inner, outer);
+  const auto& values = tile.values_at_end(end, line);
+  drive_face(tile.law, values.drive, stage.time, values.held, 1 - 2 * end, inner, outer);
 }
 
 template <class Tile>
@@ -37,7 +37,7 @@ KOKKOS_FORCEINLINE_FUNCTION void set_end_faces(const Stage<Tile>& stage) {
           (Tile::D == 1 || tile.law.max_speed(inside(face)) <= 2 * tile.law.max_speed(stage.state(cell)));
       U inner = choose(is_sound, inside(face), stage.state(cell));
       U outer;
-      meet_end(stage, end, inner, outer);
+      meet_end(stage, end, line, inner, outer);
       inside.store(face, inner);
       (end == 0 ? tile.left_of_faces() : tile.right_of_faces()).store(face, outer);
       // What enters may be faster than any cell.

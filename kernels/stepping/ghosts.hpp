@@ -10,12 +10,13 @@ struct GhostPair {
   int right;
   int left_source;
   int right_source;
+  int line;
 };
 
 /// How far from its own end the cell lies that a ghost copies. Depth 0 is the ghost next to the end.
 KOKKOS_FORCEINLINE_FUNCTION int ghost_source(EndKind end, int depth, int cells) {
   if (end == EndKind::periodic) return cells - 1 - (depth < cells ? depth : depth - cells);
-  return end == EndKind::wall ? (depth < cells ? depth : 2 * cells - 1 - depth) : 0;
+  return end == EndKind::wall ? (depth < cells ? depth : larger(0, 2 * cells - 1 - depth)) : 0;
 }
 
 /// Calls `fill(pair)` for so many ghost cells of every line.
@@ -28,7 +29,7 @@ KOKKOS_FORCEINLINE_FUNCTION void for_ghosts(const Team<Real>& team, const Tile& 
     const int depth = ghost / stride;
     const auto entry = [&](int cell) { return cell * stride + ghost % stride; };
     fill(GhostPair{entry(-1 - depth), entry(cells + depth), entry(ghost_source(tile.left, depth, cells)),
-                   entry(cells - 1 - ghost_source(tile.right, depth, cells))});
+                   entry(cells - 1 - ghost_source(tile.right, depth, cells)), ghost % stride});
   });
 }
 
@@ -51,10 +52,10 @@ KOKKOS_FORCEINLINE_FUNCTION void fill_ghosts(const Team<Real>& team, const Tile&
   if (tile.left == EndKind::cut && tile.right == EndKind::cut) return;
   const auto share = static_cast<Real>(held_share);
   for_ghosts(team, tile, ghosts, [&](const GhostPair& pair) {
-    const auto on_left =
-        ghost_state(tile.law, tile.left, field(pair.left_source), share * tile.member.left_value, 1);
-    const auto on_right =
-        ghost_state(tile.law, tile.right, field(pair.right_source), share * tile.member.right_value, -1);
+    const auto on_left = ghost_state(tile.law, tile.left, field(pair.left_source),
+                                     share * tile.values_at_end(0, pair.line).held, 1);
+    const auto on_right = ghost_state(tile.law, tile.right, field(pair.right_source),
+                                      share * tile.values_at_end(1, pair.line).held, -1);
     if (tile.left != EndKind::cut) field.store(pair.left, on_left);
     if (tile.right != EndKind::cut) field.store(pair.right, on_right);
   });
@@ -126,13 +127,14 @@ KOKKOS_FORCEINLINE_FUNCTION void continue_ghosts(const Team<Real>& team, const S
 }
 
 /// For a quantity that a wall does not reverse and an inflow does not prescribe. Beyond a cut it is a guess,
-/// whose effect stays within the halo.
+/// whose effect stays within the halo. A tile of a plane has the true values there, and keeps them.
 template <class Real, class Tile>
 KOKKOS_FORCEINLINE_FUNCTION void fill_scalar_ghosts(const Team<Real>& team, const Tile& tile,
                                                     const Row<Real>& values, int ghosts) {
   for_ghosts(team, tile, ghosts, [&](const GhostPair& pair) {
-    values[pair.left] = values[pair.left_source];
-    values[pair.right] = values[pair.right_source];
+    constexpr bool guesses = !is_planar<decltype(tile.law)>;
+    if (guesses || tile.left != EndKind::cut) values[pair.left] = values[pair.left_source];
+    if (guesses || tile.right != EndKind::cut) values[pair.right] = values[pair.right_source];
   });
 }
 

@@ -7,20 +7,17 @@
 
 namespace chronoflux {
 
-template <class Law>
-Law make_law(const Parameters& parameters) {
-  if constexpr (std::is_constructible_v<Law, const Parameters&>) {
-    return Law(parameters);
-  } else {
-    return Law{};
-  }
-}
-
 /// `Smoothness` as the kernels hold it.
 template <class Real>
 struct WenoScale {
   Real epsilon;  ///< Of the quantity over its gauge.
   Real gauge;
+};
+
+template <class Law>
+struct EndValues {
+  StateOf<Law> held;  ///< By an inflow or a far field: the edge cell's initial state.
+  DeviceDrive drive;
 };
 
 /// All that tells one problem of a stepper from another. Each item of a batch belongs to one.
@@ -29,27 +26,31 @@ struct Member {
   using Real = RealOf<Law>;
   static constexpr int D = Law::components;
 
-  Member(const Problem& problem, const StepperSettings& settings)
-      : law(make_law<Law>(problem.parameters)),
+  /// In a plane, as the lines along one axis see it.
+  Member(const Problem& problem, const StepperSettings& settings, int axis = 0)
+      : law(law_along(make_law<Law>(problem.parameters), {axis, settings.scheme.flux == damped_roe_name})),
         terms(problem),
-        left(kind_of(problem, Side::left)),
-        right(kind_of(problem, Side::right)),
-        continues_bed{goes_on(problem, Side::left), goes_on(problem, Side::right)},
-        bears_weight(problem.gravity != 0),
+        left(kind_of(problem, side_of(axis, 0))),
+        right(kind_of(problem, side_of(axis, 1))),
+        continues_bed{goes_on(problem, side_of(axis, 0)), goes_on(problem, side_of(axis, 1))},
+        bears_weight(problem.gravity_along(axis) != 0),
+        has_void(problem.survey.has_void),
         // Sound at an eighth of the fastest wave is enough to clean up two cold streams that part.
         added_heat(static_cast<Real>(problem.has_traces ? 0.03 * square(problem.scale.speed) : 0)),
-        cell_width(problem.length / settings.cells),
-        fine_share(
-            static_cast<Real>(cell_width / problem.cell_width() / static_cast<double>(settings.span))) {
-    const std::vector<double> at_left = problem.edge_state(Side::left, settings.cells);
-    const std::vector<double> at_right = problem.edge_state(Side::right, settings.cells);
+        cell_width(problem.cell_width(axis, settings.cells)),
+        fine_share(static_cast<Real>(cell_width / problem.cell_width(axis, problem.cells) /
+                                     static_cast<double>(settings.span))) {
     const std::vector<Smoothness> smoothness =
         smoothness_of(problem, settings.scheme, settings.scheme.variables);
     for (int k = 0; k < D; ++k) {
-      left_value[k] = static_cast<Real>(at_left[k]);
-      right_value[k] = static_cast<Real>(at_right[k]);
       const double gauge = smoothness[k].gauge;
       scales[k] = {static_cast<Real>(smoothness[k].epsilon / gauge / gauge), static_cast<Real>(gauge)};
+    }
+    if constexpr (!is_planar<Law>) {
+      for (int end = 0; end < 2; ++end) {
+        const std::vector<double> state = problem.edge_state(side_of(0, end), settings.cells);
+        std::copy_n(state.begin(), D, ends[end].held.values);
+      }
     }
   }
 
@@ -59,9 +60,9 @@ struct Member {
   EndKind right;
   bool continues_bed[2];  ///< Past each end, with its slope.
   bool bears_weight;      ///< Then the pressure has a slope at a wall, which a mirror would break.
-  DeviceDrive drives[2]{};
-  StateOf<Law> left_value{};  ///< What an inflow or a far field holds.
-  StateOf<Law> right_value{};
+  bool has_void;
+  std::conditional_t<is_planar<Law>, Block<EndValues<Law>>, EndValues<Law>>
+      ends[2]{};                ///< In a plane, for each line.
   WenoScale<Real> scales[D]{};  ///< For each variable or wave family.
   Real added_heat;              ///< For the eigenvectors of the reconstruction alone.
   double cell_width;

@@ -7,7 +7,7 @@
 namespace chronoflux {
 
 /// Calls `pass(order, weights)` with both as types, for orders above 1.
-template <class Pass>
+template <int HighestOrder, class Pass>
 KOKKOS_FORCEINLINE_FUNCTION void with_weno_type(const StepMethod& method, const Pass& pass) {
   const auto with_weights = [&](auto order) {
     if (method.weights == Weights::js) {
@@ -20,7 +20,7 @@ KOKKOS_FORCEINLINE_FUNCTION void with_weno_type(const StepMethod& method, const 
     with_weights(std::integral_constant<int, 5>{});
   } else if (method.order == 3) {
     with_weights(std::integral_constant<int, 3>{});
-  } else {
+  } else if constexpr (HighestOrder == 7) {
     with_weights(std::integral_constant<int, 7>{});
   }
 }
@@ -46,8 +46,8 @@ struct LineReconstruction {
   WenoScale<Real> scale;
 };
 
-template <int Order, Weights W, bool Gauged, int Axis, class Real>
-KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team<Real>& team, Direction<Axis> along,
+template <int Order, Weights W, bool Gauged, class Along, class Real>
+KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team<Real>& team, Along along,
                                                   const LineReconstruction<Real>& line) {
   team.for_padded_cells(along.bordered(), [=](int k) {
     const auto stencil = [&](int j) { return line.values[k + (j - 1 - Order / 2) * along.stride()]; };
@@ -62,16 +62,15 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_line(const Team<Real>& team, Direct
 }
 
 /// Face values of one quantity, for the cells of a tile and one ghost at each end.
-template <bool Gauged, int Axis, class Real>
+template <bool Gauged, int HighestOrder = 7, class Along, class Real>
 KOKKOS_INLINE_FUNCTION void reconstruct_variable(const Team<Real>& team, const StepMethod& method,
-                                                 Direction<Axis> along,
-                                                 const LineReconstruction<Real>& line) {
+                                                 Along along, const LineReconstruction<Real>& line) {
   if (method.order == 1) {
     team.for_padded_cells(along.bordered(),
                           [=](int k) { line.left[k] = line.right[k] = line.values[k - along.stride()]; });
     return;
   }
-  with_weno_type(method, [&](auto order, auto weights) {
+  with_weno_type<HighestOrder>(method, [&](auto order, auto weights) {
     reconstruct_line<decltype(order)::value, decltype(weights)::value, Gauged>(team, along, line);
   });
 }
@@ -94,8 +93,8 @@ struct Reconstructed {
 
 /// In the characteristic variables of each cell's own state. Wave speeds come with the eigenvectors at
 /// no extra cost, so it also raises `peaks` to them.
-template <int Order, Weights W, class Law, int Axis, int D, class Real>
-KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const Tile<Law, Axis>& tile,
+template <int Order, Weights W, class Law, int D, class Real>
+KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const Tile<Law>& tile,
                                                    const Reconstructed<D, Real>& values, Row<Real> peaks) {
   using U = State<D, Real>;
   struct {
@@ -105,7 +104,7 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct_waves(const Team<Real>& team, const
   for (int wave = 0; wave < D; ++wave) scales.of[wave] = tile.member.scales[wave];
   const Real heat = tile.member.added_heat;
   const auto law = tile.law;
-  const Direction<Axis> along = tile.along;
+  const auto along = tile.along;
   const Field<D, Real> left = tile.left_faces;
   const Field<D, Real> right = tile.right_faces;
   team.for_padded_cells(along.bordered(), [=](int k) {
@@ -144,17 +143,18 @@ KOKKOS_FORCEINLINE_FUNCTION void record_speeds(const Team<Real>& team, const Til
 }
 
 /// Fills the tile's face values, and records the wave speeds if `measure` is set.
-template <class Law, int Axis>
-KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Stage<Tile<Law, Axis>>& stage, bool measure) {
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Stage<Tile<Law>>& stage, bool measure) {
   constexpr int D = Law::components;
+  constexpr int highest_order = is_lean<Law> ? 5 : 7;
   using Real = RealOf<Law>;
-  const Tile<Law, Axis>& tile = stage.tile;
+  const Tile<Law>& tile = stage.tile;
   Reconstructed<D, Real> values{stage.state, stage.state[0]};
   for_terms(stage,
             [&](const auto& term, const auto& site) { term.before_reconstruction(site, values.first); });
   if constexpr (D > 1 && has_eigensystem<Law>) {
     if (stage.method.characteristic && stage.method.order > 1) {
-      with_weno_type(stage.method, [&](auto order, auto weights) {
+      with_weno_type<highest_order>(stage.method, [&](auto order, auto weights) {
         reconstruct_waves<decltype(order)::value, decltype(weights)::value>(
             stage.team, tile, values, measure ? tile.peak_speeds() : tile.marks());
       });
@@ -162,7 +162,7 @@ KOKKOS_FORCEINLINE_FUNCTION void reconstruct(const Stage<Tile<Law, Axis>>& stage
     }
   }
   for (int k = 0; k < D; ++k) {
-    reconstruct_variable<!has_units<Law>>(
+    reconstruct_variable<!has_units<Law>, highest_order>(
         stage.team, stage.method, tile.along,
         LineReconstruction<Real>{values.variable(k), tile.left_faces[k], tile.right_faces[k],
                                  tile.member.scales[k]});

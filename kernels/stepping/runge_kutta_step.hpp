@@ -23,10 +23,10 @@ KOKKOS_FORCEINLINE_FUNCTION void step_with_terms(const Stage<Tile>& stage) {
 
 /// Writes the next stage over the tile's left face values, by the paper's (8). With `watch`, it marks the
 /// cells that the limiter should look at, and returns whether there are any.
-template <bool HasTerms, class Law, int Axis, class Real>
-KOKKOS_FORCEINLINE_FUNCTION bool update_cells(const Stage<Tile<Law, Axis>>& stage, Real weight, bool watch) {
+template <bool HasTerms, class Law, class Real>
+KOKKOS_FORCEINLINE_FUNCTION bool update_cells(const Stage<Tile<Law>>& stage, Real weight, bool watch) {
   using U = StateOf<Law>;
-  const Tile<Law, Axis>& tile = stage.tile;
+  const Tile<Law>& tile = stage.tile;
   const Field<Law::components, Real> current = stage.state;
   if constexpr (HasTerms) step_with_terms(stage);
   const auto advance_cell = [=, start = tile.state, fluxes = tile.right_faces, next = tile.left_faces,
@@ -60,20 +60,31 @@ KOKKOS_FORCEINLINE_FUNCTION void add_terms(const Stage<Tile>& stage) {
   for_terms(stage, [](const auto& term, const auto& site) { term.add_to_faces(site); });
 }
 
-template <class Law, int Axis>
-KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Stage<Tile<Law, Axis>>& stage, int number,
+/// Sets the states on both sides of each face, and records the wave speeds if `measure` is set.
+template <class Tile>
+KOKKOS_FORCEINLINE_FUNCTION void find_face_states(const Stage<Tile>& stage, bool measure) {
+  fill_ghosts(stage.team, stage.tile, stage.state, stage.method.ghosts);
+  continue_ghosts(stage.team, stage.method, stage.tile, stage.state);
+  reconstruct(stage, measure);
+  if (stage.tile.has_sides()) add_terms(stage);
+  set_end_faces(stage);
+}
+
+template <class Tile>
+KOKKOS_FORCEINLINE_FUNCTION void find_fluxes(const Stage<Tile>& stage) {
+  face_fluxes(stage, Fluxes{});
+  for_terms(stage, [](const auto& term, const auto& site) { term.add_to_fluxes(site); });
+}
+
+template <class Law>
+KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Stage<Tile<Law>>& stage, int number,
                                                    const Lookahead& ahead) {
   const StepMethod& method = stage.method;
   const bool has_terms = stage.tile.terms.any_is_active();
-  fill_ghosts(stage.team, stage.tile, stage.state, method.ghosts);
-  continue_ghosts(stage.team, method, stage.tile, stage.state);
   ahead.request(ahead.input, number);
-  reconstruct(stage, number == 0 && method.measures_speed);
-  if (has_terms) add_terms(stage);
-  set_end_faces(stage);
+  find_face_states(stage, number == 0 && method.measures_speed);
   ahead.request(ahead.operand, number);
-  face_fluxes(stage, Fluxes{});
-  for_terms(stage, [](const auto& term, const auto& site) { term.add_to_fluxes(site); });
+  find_fluxes(stage);
   ahead.request(ahead.output, number);
 
   const auto weight = start_weight<RealOf<Law>>(method.integrator, number);
@@ -86,15 +97,15 @@ KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_stage(const Stage<Tile<Law, Axis>>&
 }
 
 /// Takes the tile's state one step on from `time`.
-template <class Real, class Law, int Axis>
+template <class Real, class Law>
 KOKKOS_FORCEINLINE_FUNCTION void runge_kutta_step(const Team<Real>& team, const StepMethod& method,
-                                                  Tile<Law, Axis>& tile, const StepSize<Real>& step,
-                                                  double time, const Lookahead& ahead) {
+                                                  Tile<Law>& tile, const StepSize<Real>& step, double time,
+                                                  const Lookahead& ahead) {
   for (int number = 0; number < method.stages; ++number) {
     tile.shed(method.ghosts);
-    const Stage<Tile<Law, Axis>> stage{team, method,
-                                       tile, number == 0 ? tile.state : tile.stage,
-                                       step, time + stage_time(number) * step.duration};
+    const Stage<Tile<Law>> stage{team, method,
+                                 tile, number == 0 ? tile.state : tile.stage,
+                                 step, time + stage_time(number) * step.duration};
     runge_kutta_stage(stage, number, ahead);
     exchange(tile.stage, tile.left_faces);
     if (has_keeps<Law> && method.positivity) tile.shed(limiter_reach);

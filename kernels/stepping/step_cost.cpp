@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/numerics/fluxes/all.hpp"
+#include "kernels/plane/block_layout.hpp"
 #include "kernels/stepping/limiter.hpp"
 #include "kernels/support/launch.hpp"
 
@@ -88,6 +89,7 @@ int row_entries(int tile_cells, int value_bytes) {
 }
 
 double Model::concurrency(const StepperSettings& settings, std::int64_t items) const {
+  if (problem_.plane) return BlockLayout(*this, settings).concurrency(items);
   return shape_chooser(*this, settings).concurrency(items);
 }
 

@@ -26,9 +26,10 @@ StepMethod step_method(const StepperSettings& settings);
 template <class Real>
 struct StepSize {
   double duration;
-  Real ratio;       ///< Δt / Δx of the step taken.
-  Real grid_speed;  ///< Δx / Δt of a whole step, even in a shorter one.
-  Real fine_ratio;  ///< Δt / Δx of a step on level 0.
+  Real ratio;            ///< Δt / Δx of the step taken.
+  Real grid_speed;       ///< Δx / Δt of a whole step, even in a shorter one.
+  Real fine_ratio;       ///< Δt / Δx of a step on level 0.
+  Real level_speed = 0;  ///< Of `FluxContext`, in a plane, where an earlier launch has found it.
 };
 
 }  // namespace chronoflux

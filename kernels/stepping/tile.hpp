@@ -10,6 +10,8 @@
 // Face f lies left of cell f. Face values are stored one cell up: entry k belongs to cell k - 1, so that
 // face f has right_faces(f) on its left and left_faces(f + 1) on its right. Along a direction with a stride,
 // each such 1 is that stride.
+//
+// In a plane, a tile is several such runs side by side, for one stage along one axis.
 
 #include "kernels/stepping/direction.hpp"
 #include "kernels/stepping/member.hpp"
@@ -26,41 +28,54 @@ inline constexpr int most_ghosts = 4;
 constexpr int row_lead(int value_bytes) { return host_vector_width > 1 ? 64 / value_bytes : most_ghosts; }
 constexpr int row_trail(int value_bytes) { return host_vector_width > 1 ? 128 / value_bytes : most_ghosts; }
 
-/// How many rows a tile needs without terms.
-constexpr int plain_rows(int components) { return 4 * components + 2; }
-
 template <class Law>
-int rows_for_terms(const Problem& problem) {
-  const TermsOf<Law> terms(problem);
-  return terms.any_is_active() ? 2 * Law::components + terms.all_rows().workspace : 0;
-}
-
-template <class Law, int Axis = 0>
 struct Tile {
   static constexpr int D = Law::components;
   using Real = RealOf<Law>;
   using U = StateOf<Law>;
   using States = Field<D, Real>;
   using Terms = TermsOf<Law>;
+  using Along = Direction<is_planar<Law>>;
+  /// A tile of a plane keeps no stages.
+  static constexpr int fields = is_planar<Law> ? 3 : 4;
+  /// How many rows it needs without terms.
+  static constexpr int plain_rows = fields * D + 2;
+  /// Whether it has `for_left` and `for_right` while a term is active.
+  static constexpr bool can_have_sides = !is_planar<Law> || Terms::any_is_sided;
+  static constexpr int side_rows = can_have_sides ? 2 * D : 0;
+
+  static int rows_for(const Problem& problem) {
+    const Terms terms(problem);
+    return plain_rows + (terms.any_is_active() ? side_rows + terms.all_rows().workspace : 0);
+  }
 
   /// The workspace's origin is cell 0.
-  KOKKOS_FORCEINLINE_FUNCTION Tile(const Member<Law>& owner, Direction<Axis> direction,
-                                   const Table<Real>& workspace)
+  KOKKOS_FORCEINLINE_FUNCTION Tile(const Member<Law>& owner, Along direction, const Table<Real>& workspace,
+                                   int line = 0)
       : member(owner),
-        law(law_along<Axis>(owner.law)),
+        law(owner.law),
         terms(owner.terms),
         along(direction),
+        first_line(line),
         left(owner.left),
         right(owner.right),
         bears_weight(owner.bears_weight),
         rows(workspace),
         state(workspace.rows(0, D)),
-        stage(workspace.rows(D, D)),
-        left_faces(workspace.rows(2 * D, D)),
-        right_faces(workspace.rows(3 * D, D)) {}
+        stage(workspace.rows((fields - 3) * D, D)),
+        left_faces(workspace.rows((fields - 2) * D, D)),
+        right_faces(workspace.rows((fields - 1) * D, D)) {}
 
   /// End 0 is the left one, and end 1 the right.
   KOKKOS_FORCEINLINE_FUNCTION EndKind end(int which) const { return which == 0 ? left : right; }
+  KOKKOS_FORCEINLINE_FUNCTION const EndValues<Law>& values_at_end(int which,
+                                                                  [[maybe_unused]] int line) const {
+    if constexpr (is_planar<Law>) {
+      return value_of(member.ends[which], first_line + line);
+    } else {
+      return member.ends[which];
+    }
+  }
   /// Whether an end's ghosts continue the data, and the states at its face are set by `meet_end`.
   KOKKOS_FORCEINLINE_FUNCTION bool continues_past(int which) const {
     return !is_bare<Law> && (end(which) == EndKind::driven || (bears_weight && end(which) == EndKind::wall));
@@ -80,15 +95,16 @@ struct Tile {
   }
 
   /// Each cell's largest so far, stored like face values.
-  KOKKOS_FORCEINLINE_FUNCTION Row<Real> peak_speeds() const { return rows[4 * D]; }
+  KOKKOS_FORCEINLINE_FUNCTION Row<Real> peak_speeds() const { return rows[fields * D]; }
   /// For one pass to leave a value for the next.
-  KOKKOS_FORCEINLINE_FUNCTION Row<Real> marks() const { return rows[4 * D + 1]; }
+  KOKKOS_FORCEINLINE_FUNCTION Row<Real> marks() const { return rows[fields * D + 1]; }
 
+  KOKKOS_FORCEINLINE_FUNCTION bool has_sides() const { return can_have_sides && terms.any_is_active(); }
   /// The rest exist only while a term is active. These two are what the terms add at each face.
-  KOKKOS_FORCEINLINE_FUNCTION States for_left() const { return rows.rows(plain_rows(D), D); }
-  KOKKOS_FORCEINLINE_FUNCTION States for_right() const { return rows.rows(plain_rows(D) + D, D); }
+  KOKKOS_FORCEINLINE_FUNCTION States for_left() const { return rows.rows(plain_rows, D); }
+  KOKKOS_FORCEINLINE_FUNCTION States for_right() const { return rows.rows(plain_rows + D, D); }
   KOKKOS_FORCEINLINE_FUNCTION Table<Real> term_rows(int first, int count) const {
-    return rows.rows(plain_rows(D) + 2 * D + first, count);
+    return rows.rows(plain_rows + side_rows + first, count);
   }
 
   /// The face values on the two sides of each face.
@@ -96,9 +112,10 @@ struct Tile {
   KOKKOS_FORCEINLINE_FUNCTION States right_of_faces() const { return left_faces.shifted(along.stride()); }
 
   const Member<Law>& member;
-  decltype(law_along<Axis>(std::declval<Law>())) law;
+  Law law;
   Terms terms;
-  Direction<Axis> along;
+  Along along;
+  int first_line;  ///< Among those that meet its ends on this rank.
   EndKind left;
   EndKind right;
   bool bears_weight;

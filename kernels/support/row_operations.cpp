@@ -226,6 +226,21 @@ std::vector<Difference> compare_row(const Space& space, Rows a, Rows b) {
   return download(space, differences);
 }
 
+void join_bands(const Peers& peers, Difference* differences, std::int64_t count) {
+  if (peers.size() == 1) return;
+  std::vector<double> sums;
+  std::vector<double> extremes;
+  std::for_each_n(differences, count, [&](const Difference& own) {
+    sums.insert(sums.end(), {own.squares, own.sum, own.magnitudes, own.mean_magnitudes});
+    extremes.insert(extremes.end(), {-own.lowest, own.highest});
+  });
+  peers.sum(sums.data(), 4 * count);
+  peers.max(extremes.data(), static_cast<int>(2 * count));
+  for (std::int64_t n = 0; n < count; ++n)
+    differences[n] = {sums[4 * n],     sums[4 * n + 1],  sums[4 * n + 2],
+                      sums[4 * n + 3], -extremes[2 * n], extremes[2 * n + 1]};
+}
+
 void remap_rows(const Space& space, Rows to, Rows from, CellShape shape) {
   if (to.extents.cells == from.extents.cells) return copy_rows(space, to, from);
   launch_remap(space, to, from, {}, shape);

@@ -135,6 +135,17 @@ class Team {
     for (int i = 0; i < count; ++i) body(i);
   }
 
+  /// Several loops of one length, whose bodies `body_of(run)` makes.
+  template <class Maker>
+  CHRONOFLUX_CELL_LOOP void for_runs(int runs, int count, const Maker& shared_maker) const {
+    const Maker body_of = shared_maker;
+    for (int run = 0; run < runs; ++run) {
+      auto body = body_of(run);
+      CHRONOFLUX_SIMD()
+      for (int i = 0; i < count; ++i) body(i);
+    }
+  }
+
   template <class Body>
   KOKKOS_FORCEINLINE_FUNCTION bool any_cell(int count, const Body& body) const {
     return sum_over_cells(count, [body](int i) { return body(i) ? Real(1) : Real(0); }) > 0;

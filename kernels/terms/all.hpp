@@ -39,19 +39,27 @@ inline constexpr bool has_known_pressure = Law::components == 1 ||
 template <class Law>
 struct Bare : Law {
   using Law::Law;
+  Bare() = default;
+  KOKKOS_FORCEINLINE_FUNCTION explicit Bare(const Law& law) : Law(law) {}
 };
 template <class Law>
 inline constexpr bool is_bare = false;
 template <class Law>
 inline constexpr bool is_bare<Bare<Law>> = true;
 
+/// A plane's bare kernel also leaves WENO7, the limiter and the level's speed to the full one.
+template <class Law>
+inline constexpr bool is_lean = is_bare<Law>&& is_planar<Law>;
+
 /// A law's own terms, and those that any law may have. Friction must see what sources add, and the geometry
 /// what all others make of the faces.
 template <class Law>
 using TermsOf = std::conditional_t<
     is_bare<Law>, TermList<>,
-    typename Joined<TermList<SteadySource<Law::components, RealOf<Law>>>, TermIf<has_source<Law>, LawSource>,
-                    typename OwnTerms<Law>::List, TermIf<Law::components == 1, Viscosity<RealOf<Law>>>,
-                    TermIf<has_known_pressure<Law>, Curvature>>::Type>;
+    typename Joined<
+        TermList<SteadySource<Law::components, RealOf<Law>>>,
+        TermIf<is_planar<Law> ? has_plane_source<Law> : has_source<Law>, LawSource<is_planar<Law> ? 2 : 1>>,
+        typename OwnTerms<Law>::List, TermIf<Law::components == 1, Viscosity<RealOf<Law>>>,
+        TermIf<has_known_pressure<Law> && !is_planar<Law>, Curvature>>::Type>;
 
 }  // namespace chronoflux

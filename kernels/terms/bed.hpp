@@ -10,29 +10,28 @@
 
 namespace chronoflux {
 
-/// The water of `depth` and `discharge` that stands above a step in the bed.
-template <class Law, class Real>
-KOKKOS_FORCEINLINE_FUNCTION State<2, Real> above_step(const Law& law, Real depth, Real discharge, Real step) {
-  const Real remaining = larger(depth - step, 0);
-  return {{remaining, remaining * law.velocity({{depth, discharge}})}};
+/// The water that stands above a step in the bed.
+template <class Law, class U>
+KOKKOS_FORCEINLINE_FUNCTION U above_step(const Law& law, const U& water, RealOf<Law> step) {
+  const RealOf<Law> remaining = larger(water[0] - step, 0);
+  return law.drifting_like(water, remaining, remaining * law.velocity(water));
 }
 
 /// The same for a steady flow, which keeps its discharge and its head h + u²/2g + z (Bernoulli). Where the
 /// head is too low for that, the flow over the step is critical, as over a weir.
-template <class Law, class Real>
-KOKKOS_FORCEINLINE_FUNCTION State<2, Real> flow_over_step(const Law& law, const State<2, Real>& below,
-                                                          Real step) {
+template <class Law, class U, class Real>
+KOKKOS_FORCEINLINE_FUNCTION U flow_over_step(const Law& law, const U& below, Real step) {
   constexpr Real two_thirds = Real(2.0 / 3);
   const Real g = law.gravity();
   const Real velocity = law.velocity(below);
   const Real head = (below[0] - step) + square(velocity) / (2 * g);
-  if (head <= 0) return {{0, 0}};
+  if (head <= 0) return {};
   // The depth solves h + k/h² = head. With h = (2/3 + t) head, that is t² (1 + t) = spare.
   const Real k = square(law.discharge(below)) / (2 * g);
   const Real spare = Real(4.0 / 27) - k / (head * head * head);
   if (!(spare > 0)) {
     const Real depth = two_thirds * head;
-    return {{depth, (velocity < 0 ? -depth : depth) * math::sqrt(g * depth)}};
+    return law.drifting_like(below, depth, (velocity < 0 ? -depth : depth) * math::sqrt(g * depth));
   }
   const Real root = math::sqrt(spare);
   Real t = root;
@@ -41,7 +40,8 @@ KOKKOS_FORCEINLINE_FUNCTION State<2, Real> flow_over_step(const Law& law, const 
   const Real kinetic = k / square((two_thirds + t) * head);
   const Real subcritical = head - kinetic;
   const Real supercritical = half_of(kinetic + math::sqrt(kinetic * (kinetic + 4 * subcritical)));
-  return {{square(velocity) > g * below[0] ? supercritical : subcritical, law.discharge(below)}};
+  return law.drifting_like(below, square(velocity) > g * below[0] ? supercritical : subcritical,
+                           law.discharge(below));
 }
 
 /// The bed's cell averages along a direction.
@@ -69,6 +69,7 @@ struct Bed : Term {
   enum Own { heights, left_heights, right_heights, surfaces, ledges };
   static constexpr int rows = 5;
   static constexpr int profile_rows = 1;
+  static constexpr bool is_sided = true;
   static void describe(EquationInfo& info) { info.has_bed = true; }
   static std::vector<double> profile(const Problem& problem, int cells) {
     return average_onto(problem.bed, 1, cells);
@@ -149,8 +150,8 @@ struct Bed : Term {
     const auto bed = profile_at(site);
     const Real step = bed.rise(face);
     const Real force = law.gravity() * force_on_stairs(bed, face, left[0], right[0]);
-    left = above_step(law, left[0], left[1], larger(0, step));
-    right = above_step(law, right[0], right[1], larger(0, -step));
+    left = above_step(law, left, larger(0, step));
+    right = above_step(law, right, larger(0, -step));
     sided.for_left[1] -= law.hydrostatic_pressure(left[0]) + (step > 0 ? 0 : force);
     sided.for_right[1] -= law.hydrostatic_pressure(right[0]) + (step > 0 ? force : 0);
   }
@@ -209,13 +210,13 @@ struct Bed : Term {
          for_right = tile.for_right()[1]](int f) {
           const Real top = larger(left_bed[f], right_bed[f]);
           // A ledge's sides keep their whole depth for `cross_ledges`.
-          const auto seen = [&](const State<2, Real>& face, Real floor) {
+          const auto seen = [&](auto face, Real floor) {
             const Real depth = face[0] - floor;
-            return above_step(law, depth > 0 ? depth : Real(not_a_number), face[1],
-                              is_ledge[f] > 0 ? 0 : top - floor);
+            face[0] = depth > 0 ? depth : Real(not_a_number);
+            return above_step(law, face, is_ledge[f] > 0 ? 0 : top - floor);
           };
-          const State<2, Real> on_left = seen(left(f), left_bed[f]);
-          const State<2, Real> on_right = seen(right(f), right_bed[f]);
+          auto on_left = seen(left(f), left_bed[f]);
+          auto on_right = seen(right(f), right_bed[f]);
           left.store(f, on_left);
           right.store(f, on_right);
           for_left[f] += half_force[f] - law.hydrostatic_pressure(on_left[0]);
@@ -232,10 +233,10 @@ struct Bed : Term {
     site.team.for_few(tile.along.faces(), [&](int f) {
       if (site.row(ledges)[f] == 0) return;
       const Real rise = site.row(left_heights)[f + tile.along.stride()] - site.row(right_heights)[f];
-      const Field<2, Real> side = rise > 0 ? tile.left_of_faces() : tile.right_of_faces();
-      const State<2, Real> below = side(f);
+      const auto side = rise > 0 ? tile.left_of_faces() : tile.right_of_faces();
+      const auto below = side(f);
       if (rise == 0 || !is_finite(below)) return;
-      const State<2, Real> above = flow_over_step(law, below, math::fabs(rise));
+      const auto above = flow_over_step(law, below, math::fabs(rise));
       side.store(f, above);
       (rise > 0 ? tile.for_left() : tile.for_right())[1][f] +=
           above[1] * (law.velocity(below) - law.velocity(above)) +

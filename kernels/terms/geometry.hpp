@@ -13,6 +13,7 @@ struct Curvature : Term {
   enum Own { left_excess, right_excess };
   static constexpr int rows = 2;
   static constexpr int profile_rows = 2;
+  static constexpr bool is_sided = true;
   static std::vector<double> profile(const Problem& problem, int cells) {
     std::vector<double> excess(std::size_t{2} * cells);
     for (int i = 0; i < cells; ++i) {

@@ -5,28 +5,41 @@
 namespace chronoflux {
 
 /// A uniform acceleration g of a gas: the source (0, ρ g, ρ u g).
-template <class Real>
+template <class Real, int Dimensions>
 struct Gravity : Term {
   static void describe(EquationInfo& info) { info.has_gravity = true; }
 
-  double acceleration;
+  State<Dimensions> acceleration;  ///< For each momentum of a state that faces the last axis.
 
-  explicit Gravity(const Problem& problem) : acceleration(problem.gravity) { is_active = acceleration != 0; }
+  explicit Gravity(const Problem& problem) {
+    for (int k = 0; k < Dimensions; ++k) {
+      acceleration[k] = problem.gravity_along(Dimensions - 1 - k);
+      is_active = is_active || acceleration[k] != 0;
+    }
+  }
 
   template <class Site, class States>
   KOKKOS_FORCEINLINE_FUNCTION void add_to_cells(const Site& site, const States& stepped) const {
-    site.team.for_cells(
-        site.tile.along.entries(),
-        [stepped, before = site.state, gain = static_cast<Real>(acceleration * site.step.duration)](int i) {
-          const State<3, Real> gas = stepped(i);
-          const Real momentum = gas[1] + gain * before[0][i];
-          const Real half_volume = Real(0.5) / gas[0];
-          const Real heat = gas[2] - half_volume * gas[1] * gas[1];
-          stepped[1][i] = momentum;
-          // A forward Euler step takes ρ (g Δt)² / 2 from the internal energy, which cold gas cannot spare.
-          stepped[2][i] =
-              larger(gas[2] + gain * before[1][i], half_volume * momentum * momentum + half_of(heat));
-        });
+    constexpr int energy = Dimensions + 1;
+    State<Dimensions, Real> gains;
+    CHRONOFLUX_UNROLL
+    for (int k = 0; k < Dimensions; ++k) gains[k] = static_cast<Real>(acceleration[k] * site.step.duration);
+    site.team.for_cells(site.tile.along.entries(), [stepped, gains, before = site.state](int i) {
+      const Real half_volume = Real(0.5) / stepped[0][i];
+      Real heat = stepped[energy][i];
+      Real total = heat;
+      Real kinetic = 0;
+      CHRONOFLUX_UNROLL
+      for (int k = 0; k < Dimensions; ++k) {
+        Real& momentum = stepped[k + 1][i];
+        heat -= half_volume * momentum * momentum;
+        momentum += gains[k] * before[0][i];
+        total += gains[k] * before[k + 1][i];
+        kinetic += half_volume * momentum * momentum;
+      }
+      // A forward Euler step takes ρ (g Δt)² / 2 from the internal energy, which cold gas cannot spare.
+      stepped[energy][i] = larger(total, kinetic + half_of(heat));
+    });
   }
 };
 

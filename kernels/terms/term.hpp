@@ -31,6 +31,9 @@ struct Term {
   /// Of its own in a tile's workspace. The first `profile_rows` of them hold its `profile`.
   static constexpr int rows = 0;
   static constexpr int profile_rows = 0;
+  /// Whether it adds to `for_left` and `for_right`. In a plane, only such a term has its profile along x. The
+  /// pass along y ends a stage, and calls `add_to_cells` with states that are turned to face y.
+  static constexpr bool is_sided = false;
   /// Row after row, a value for each cell of a grid.
   static std::vector<double> profile(const Problem& /*problem*/, int /*cells*/) { return {}; }
   /// Tells the case reader of the keys that it serves.
@@ -74,6 +77,8 @@ struct TermRows {
 template <class... Each>
 struct TermList : Each... {
   explicit TermList([[maybe_unused]] const Problem& problem) : Each(problem)... {}
+
+  static constexpr bool any_is_sided = (false || ... || Each::is_sided);
 
   static void describe([[maybe_unused]] EquationInfo& info) { (Each::describe(info), ...); }
 

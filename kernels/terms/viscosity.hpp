@@ -30,8 +30,9 @@ struct Viscosity : Term {
       fluxes[f] -= speed * (near + correction * (3 * near - far));
     });
     if (tile.left != EndKind::driven && tile.right != EndKind::driven) return;
-    site.team.for_few(2, [&](int end) {
-      const int f = end * tile.along.cells;
+    site.team.for_few(2 * tile.along.stride(), [&](int index) {
+      const int end = index % 2;
+      const int f = end * tile.along.entries() + index / 2;
       if (tile.end(end) == EndKind::driven) fluxes[f] -= speed * rise_at(site, f);
     });
   }
@@ -53,11 +54,12 @@ struct Viscosity : Term {
   KOKKOS_FORCEINLINE_FUNCTION static Real rise_at(const Site& site, int face) {
     const auto& tile = site.tile;
     const Row<Real> u = site.state[0];
-    const int end = face == 0 ? 0 : 1;
-    if (face != end * tile.along.cells || tile.end(end) != EndKind::driven)
-      return u[face] - u[face - tile.along.stride()];
-    const Real imposed = values_at<1, Real>(tile.member.drives[end], site.time)[0];
-    return 2 * (end == 0 ? u[0] - imposed : imposed - u[face - 1]);
+    const int stride = tile.along.stride();
+    const int end = face < stride ? 0 : 1;
+    const int line = face - end * tile.along.entries();
+    if (line < 0 || line >= stride || tile.end(end) != EndKind::driven) return u[face] - u[face - stride];
+    const Real imposed = values_at<1, Real>(tile.values_at_end(end, line).drive, site.time)[0];
+    return 2 * (end == 0 ? u[face] - imposed : imposed - u[face - stride]);
   }
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -18,6 +19,7 @@ enum class Relaxation { f, fcf, fcfcf };
 enum class Restriction { propagated, injection };
 enum class InitialGuess { automatic, coarse, constant, cascade, sequential };
 
+/// In two dimensions, formulas are in y too, and values for each cell come with x varying fastest.
 struct EquationSettings {
   std::string name;
   Parameters parameters;  ///< Complete: defaults are filled in.
@@ -32,6 +34,8 @@ struct EquationSettings {
   std::map<std::string, std::string> source{};  ///< Formulas in x, by conserved variable.
   /// The constants that depend on the case's `parameters`, as formulas. The members above hold their values.
   std::map<std::string, std::string> formulas{};
+
+  double gravity_along_y = 0;
 
   bool has_bed() const { return !bed.empty() || !bed_values.empty() || !bed_file.empty(); }
 };
@@ -51,10 +55,34 @@ struct DomainSettings {
   DriveSettings left_drive{};  ///< Where the boundary is `driven`.
   DriveSettings right_drive{};
   Geometry geometry = Geometry::planar;
+  // The members above are those along x.
+  int cells_along_y = 0;  ///< 0 in one dimension.
+  double bottom = 0;
+  double top = 1;
+  Boundary bottom_boundary = Boundary::periodic;
+  Boundary top_boundary = Boundary::periodic;
+  DriveSettings bottom_drive{};
+  DriveSettings top_drive{};
 
   double cell_width() const { return (right - left) / cells; }
   double centre(int cell) const { return left + (cell + 0.5) * cell_width(); }
+  std::vector<double> centres() const;
+
+  bool is_plane() const { return cells_along_y > 0; }
+  int dimensions() const { return is_plane() ? 2 : 1; }
+  int all_cells() const { return is_plane() ? cells * cells_along_y : cells; }
+  /// One axis as a domain of one dimension.
+  DomainSettings along(int axis) const;
+  /// "x", and in a plane "y".
+  std::vector<std::string> axes() const;
+  /// "x = 0.5" or "x = 0.5, y = 2", for messages.
+  std::string point_text(double x, double y) const;
+  std::string centre_text(int cell) const;
+  /// "400" or "400 x 100"
+  std::string cells_text() const;
 };
+
+inline constexpr std::array<const char*, 4> side_names{"left", "right", "bottom", "top"};
 
 struct TimeSettings {
   double end = 0;
@@ -95,6 +123,7 @@ struct SolverSettings {
   bool fallback = true;
   std::optional<std::int64_t> window;
   bool compare_sequential = false;
+  std::optional<int> space_ranks{};  ///< That share each time level of a plane.
 
   bool stops_at_scheme_error() const { return tolerance == discretization_tolerance; }
 };

@@ -34,25 +34,47 @@ Node formulas_node(const std::map<std::string, std::string>& formulas,
   return node;
 }
 
-Node equation_node(const EquationSettings& equation) {
+/// A plane's are a list of its lines.
+Node values_node(const std::vector<double>& values, const DomainSettings& domain) {
+  const bool fits_list = static_cast<std::size_t>(domain.cells_along_y) <= longest_mixed_list;
+  if (!domain.is_plane() || !fits_list || values.size() != static_cast<std::size_t>(domain.all_cells()))
+    return Node::of_numbers(values);
+  Node lines = Node::of(Node::Kind::list);
+  for (auto first = values.begin(); first != values.end(); first += domain.cells)
+    lines.children.push_back(Node::of_numbers({first, first + domain.cells}));
+  return lines;
+}
+
+Node equation_node(const EquationSettings& equation, const DomainSettings& domain) {
   Node node = Node::of(Node::Kind::object);
   node.add("name", Node::of_text(equation.name));
-  const auto add_constant = [&](const std::string& name, double value) {
+  Parameters constants = equation.parameters;
+  const auto add_term = [&](const std::string& name, double value, std::optional<double> along_y = {}) {
+    const bool is_given = equation.formulas.count(name) + equation.formulas.count(name_along_y(name)) > 0;
+    if (value == 0 && along_y.value_or(0) == 0 && !is_given) return;
+    if (constants.emplace(name, value).second && along_y) constants[name_along_y(name)] = *along_y;
+  };
+  add_term("viscosity", equation.viscosity);
+  add_term("gravity", equation.gravity,
+           domain.is_plane() ? std::optional(equation.gravity_along_y) : std::nullopt);
+  const auto constant_node = [&](const std::string& name) {
     const auto formula = equation.formulas.find(name);
-    node.add(name,
-             formula != equation.formulas.end() ? Node::of_text(formula->second) : Node::of_number(value));
+    return formula != equation.formulas.end() ? Node::of_text(formula->second)
+                                              : Node::of_number(constants.at(name));
   };
-  const auto add_term = [&](const std::string& name, double value) {
-    if (equation.parameters.count(name) == 0 && (value != 0 || equation.formulas.count(name) > 0))
-      add_constant(name, value);
-  };
-  for (const auto& [name, value] : equation.parameters) add_constant(name, value);
+  for (const auto& constant : constants) {
+    const std::string& name = constant.first;
+    if (constants.count(name_along_y(name)) > 0) {
+      node.add(name, Node::of(Node::Kind::list)).children = {constant_node(name),
+                                                             constant_node(name_along_y(name))};
+    } else if (name != name_along_y(name.substr(0, name.rfind('[')))) {
+      node.add(name, constant_node(name));
+    }
+  }
   if (!equation.bed.empty()) node.add("bed", formula_node(equation.bed));
-  if (!equation.bed_values.empty()) node.add("bed", Node::of_numbers(equation.bed_values));
+  if (!equation.bed_values.empty()) node.add("bed", values_node(equation.bed_values, domain));
   if (!equation.bed_file.empty()) node.add("bed", formulas_node({}, equation.bed_file));
   if (!equation.friction.empty()) node.add(spelling(equation.friction_law), formula_node(equation.friction));
-  add_term("viscosity", equation.viscosity);
-  add_term("gravity", equation.gravity);
   if (!equation.source.empty()) node.add("source", formulas_node(equation.source));
   return node;
 }
@@ -64,14 +86,19 @@ Node end_node(Boundary kind, const DriveSettings& drive) {
 Node domain_node(const DomainSettings& domain) {
   Node node = Node::of(Node::Kind::object);
   node.add("x", Node::of_numbers({domain.left, domain.right}));
-  node.add("cells", count_node(domain.cells));
-  if (domain.left_boundary == domain.right_boundary && domain.left_boundary != Boundary::driven) {
-    node.add("boundary", name_node(domain.left_boundary));
-  } else {
-    Node& ends = node.add("boundary", Node::of(Node::Kind::object));
-    ends.add("left", end_node(domain.left_boundary, domain.left_drive));
-    ends.add("right", end_node(domain.right_boundary, domain.right_drive));
+  if (domain.is_plane()) node.add("y", Node::of_numbers({domain.bottom, domain.top}));
+  node.add("cells", domain.is_plane() ? Node::of_numbers({1.0 * domain.cells, 1.0 * domain.cells_along_y})
+                                      : count_node(domain.cells));
+  Node sides = Node::of(Node::Kind::object);
+  bool are_alike = domain.left_boundary != Boundary::driven;
+  for (int axis = 0; axis < domain.dimensions(); ++axis) {
+    const DomainSettings line = domain.along(axis);
+    sides.add(side_names[sides.children.size()], end_node(line.left_boundary, line.left_drive));
+    sides.add(side_names[sides.children.size()], end_node(line.right_boundary, line.right_drive));
+    are_alike = are_alike && line.left_boundary == domain.left_boundary &&
+                line.right_boundary == domain.left_boundary;
   }
+  node.add("boundary", are_alike ? name_node(domain.left_boundary) : sides);
   if (domain.geometry != Geometry::planar) node.add("geometry", name_node(domain.geometry));
   return node;
 }
@@ -88,9 +115,9 @@ Node time_node(const TimeSettings& time) {
   return node;
 }
 
-Node initial_node(const InitialSettings& initial) {
+Node initial_node(const InitialSettings& initial, const DomainSettings& domain) {
   Node node = formulas_node(initial.formulas, initial.file);
-  for (const auto& [name, values] : initial.values) node.add(name, Node::of_numbers(values));
+  for (const auto& [name, values] : initial.values) node.add(name, values_node(values, domain));
   // As text, a training set's initial data would dwarf its results, whose first frame holds them anyway.
   for (const auto& [name, values] : initial.member_values) {
     std::uint64_t digest = 0;
@@ -181,12 +208,13 @@ Node output_node(const OutputSettings& output) {
 std::string case_to_json(const Case& run) {
   Node document = Node::of(Node::Kind::object);
   document.add("format", count_node(1));
-  document.add("equation", equation_node(run.equation));
+  document.add("equation", equation_node(run.equation, run.domain));
   document.add("domain", domain_node(run.domain));
   document.add("time", time_node(run.time));
-  document.add("initial", initial_node(run.initial));
+  document.add("initial", initial_node(run.initial, run.domain));
   document.add("scheme", scheme_node(run.scheme)).add("precision", name_node(run.scheme.precision));
-  document.add("solver", solver_node(run.solver));
+  Node& solver = document.add("solver", solver_node(run.solver));
+  if (run.domain.is_plane()) solver.add("space_ranks", count_node(run.solver.space_ranks));
   document.add("output", output_node(run.output));
   if (!run.parameters.empty()) {
     Node& parameters = document.add("parameters", Node::of(Node::Kind::object));

@@ -12,6 +12,7 @@ struct Catalog {
   std::vector<EquationInfo> equations;
   std::vector<std::string> coarse_operators;  ///< Without "auto".
   bool needs_initial = true;                  ///< False where the caller supplies the initial state.
+  std::vector<EquationInfo> plane_equations{};
 };
 
 }  // namespace chronoflux

@@ -69,14 +69,15 @@ GivenValues from_table(const Case& run, const EquationInfo& equation, const std:
 }
 
 GivenValues from_formulas(const Case& run, const DriveSettings& settings, const std::string& key,
-                          int intervals) {
+                          int intervals, double x, double y) {
   const auto formulas = std::make_shared<std::vector<Formula>>();
   GivenValues given{
-      run.source + ": " + key, {}, [formulas](std::size_t k, double t) { return (*formulas)[k](t); }};
+      run.source + ": " + key, {}, [=](std::size_t k, double t) { return (*formulas)[k](x, y, t); }};
   bool is_constant = true;
   for (const auto& [name, text] : settings.formulas) {
     try {
-      is_constant = formulas->emplace_back(text, Names{"t"}, run.parameters).is_constant() && is_constant;
+      formulas->emplace_back(text, Names{"t", "x", "y"}, run.parameters);
+      is_constant = is_constant && !mentions(text, "t");
     } catch (const FormulaError& error) {
       throw InputError(fmt::format("{}.{} is not a valid formula: {}", given.place, name, error.what()));
     }
@@ -90,6 +91,13 @@ GivenValues from_formulas(const Case& run, const DriveSettings& settings, const 
 }
 
 }  // namespace
+
+EquationInfo facing_axis(EquationInfo equation, int axis) {
+  if (axis == 1 && equation.turns) {
+    for (Names* names : {&equation.conserved, &equation.primitive}) std::swap((*names)[1], (*names)[2]);
+  }
+  return equation;
+}
 
 std::optional<VariableSet> imposed_set(const Names& given, const EquationInfo& equation) {
   for (const NamedSet& named : imposable_sets(equation)) {
@@ -108,8 +116,8 @@ std::string describe_imposed_sets(const EquationInfo& equation) {
 }
 
 DriveSeries drive_series(const Case& run, const EquationInfo& equation, const DriveSettings& settings,
-                         const std::string& key, int intervals) {
-  GivenValues given = settings.file.empty() ? from_formulas(run, settings, key, intervals)
+                         const std::string& key, int intervals, double x, double y) {
+  GivenValues given = settings.file.empty() ? from_formulas(run, settings, key, intervals, x, y)
                                             : from_table(run, equation, settings.file, key);
   given.knots.push_back(run.time.end);
   const std::optional<VariableSet> found = imposed_set(given.names, equation);
@@ -121,21 +129,26 @@ DriveSeries drive_series(const Case& run, const EquationInfo& equation, const Dr
   for (const std::string& name : given.names) slots.push_back(find_name(name, variables).value_or(0));
 
   std::vector<double> values(variables.size());
+  std::vector<double> whole(variables.size());
   std::vector<double> state(variables.size());
   const auto refuse = [&](double time, const std::string& defect) {
     Names parts;
     for (const std::size_t k : slots) parts.push_back(fmt::format("{} = {:.6g}", variables[k], values[k]));
-    throw InputError(fmt::format("{}: at t = {:.6g} it imposes {}, but {}", given.place, time,
-                                 listed(parts, "and"), defect));
+    throw InputError(
+        fmt::format("{}: at {}t = {:.6g} it imposes {}, but {}", given.place,
+                    run.domain.is_plane() && settings.file.empty() ? run.domain.point_text(x, y) + ", " : "",
+                    time, listed(parts, "and"), defect));
   };
   const auto evaluate = [&](double time, double* result) {
     for (std::size_t k = 0; k < slots.size(); ++k) values[slots[k]] = given.value(k, time);
     if (!std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); }))
       refuse(time, "a value must be finite");
     // A part is checked within a state at rest.
-    std::vector<double> whole = values;
+    whole = values;
     for (std::size_t k = 0; !is_whole && k < whole.size(); ++k)
-      whole[k] = k == 1 ? 0 : (set.has(static_cast<int>(k)) ? values[k] : 1);
+      whole[k] = Units{1, 1, equation.dimensions}.is_momentum(static_cast<int>(k))
+                     ? 0
+                     : (set.has(static_cast<int>(k)) ? values[k] : 1);
     state = whole;
     if (set.primitive) equation.to_conserved(run.equation.parameters, whole.data(), state.data());
     const std::string defect = equation.defect ? equation.defect(run.equation.parameters, state.data()) : "";

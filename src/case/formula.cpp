@@ -4,6 +4,7 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <cstring>
@@ -161,8 +162,7 @@ bool is_reserved(const std::string& name) {
 
 struct Formula::Compiled {
   mu::Parser parser;
-  double x = 0;
-  double bed = 0;
+  std::array<double, 4> variables{};  ///< x, y, t and bed.
   bool constant = false;
   double constant_value = 0;
 };
@@ -186,7 +186,7 @@ Formula::Formula(const std::string& text, const Names& variables, const Paramete
     parser.DefineConst("pi", pi);
     for (const auto& [name, value] : constants) parser.DefineConst(lower_case(name), value);
     for (const std::string& name : variables)
-      parser.DefineVar(name, name == "bed" ? &compiled_->bed : &compiled_->x);
+      parser.DefineVar(name, &compiled_->variables.at(find_name(name, {"x", "y", "t", "bed"}).value_or(0)));
     parser.SetExpr(expression);
     compiled_->constant_value = parser.Eval();  // Parses, so that later calls cannot throw.
     compiled_->constant = parser.GetUsedVar().empty();
@@ -201,10 +201,9 @@ Formula::~Formula() = default;
 
 bool Formula::is_constant() const { return compiled_->constant; }
 
-double Formula::operator()(double x, double bed) {
+double Formula::operator()(double x, double y, double t, double bed) {
   if (compiled_->constant) return compiled_->constant_value;
-  compiled_->x = x;
-  compiled_->bed = bed;
+  compiled_->variables = {x, y, t, bed};
   return compiled_->parser.Eval();
 }
 

@@ -25,15 +25,14 @@ bool is_reserved(const std::string& name);
 
 class Formula {
  public:
-  /// `variables` are the names that it may use, of "x" or "t", and "bed". Throws FormulaError.
+  /// `variables` are the names that it may use, of "x", "y", "t" and "bed". Throws FormulaError.
   Formula(const std::string& text, const Names& variables, const Parameters& constants = {});
   Formula(Formula&& other) noexcept;
   Formula& operator=(Formula&& other) noexcept;
   ~Formula();
 
   bool is_constant() const;
-  /// In a formula of time, `x` is that.
-  double operator()(double x = 0, double bed = 0);
+  double operator()(double x = 0, double y = 0, double t = 0, double bed = 0);
 
  private:
   struct Compiled;

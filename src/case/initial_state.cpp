@@ -24,10 +24,8 @@ Sampler variable_sampler(const Case& run, const InitialSettings& initial, const 
                          const std::string& variable) {
   const std::string name = run.source + ": initial." + variable;
   if (profiles.count(variable) > 0) return profile_sampler(profiles.at(variable), run.domain, name);
-  if (initial.values.count(variable) > 0)
-    return value_sampler(initial.values.at(variable), run.domain.cells, name);
-  if (initial.formulas.count(variable) > 0)
-    return formula_sampler(initial.formulas.at(variable), run.parameters, name);
+  if (initial.values.count(variable) > 0) return value_sampler(initial.values.at(variable), run.domain, name);
+  if (initial.formulas.count(variable) > 0) return formula_sampler(initial.formulas.at(variable), run, name);
   throw InputError(name + " is missing; give a formula, or one number per cell");
 }
 
@@ -49,46 +47,53 @@ class Averager {
   }
 
   const std::vector<double>& state(int cell) {
-    const CellQuadrature quadrature(run_.domain, cell);
-    const Samples& x = quadrature.x;
-    const Samples bed = bed_ ? bed_(cell, x, {}) : Samples{};
-    for (std::size_t v = 0; v < fields_.size(); ++v) samples_[v] = fields_[v](cell, x, bed);
-    if (primitive_) convert_samples();
-    for (std::size_t v = 0; v < fields_.size(); ++v) state_[v] = quadrature.average(samples_[v]);
-    if (bed_) level_shore(quadrature, bed);
+    const CellQuadrature where(run_.domain, cell);
+    if (bed_) bed_(where, heights_, heights_);
+    for (std::size_t v = 0; v < fields_.size(); ++v) fields_[v](where, heights_, samples_[v]);
+    if (primitive_) convert_samples(where.lines);
+    for (std::size_t v = 0; v < fields_.size(); ++v) state_[v] = where.average(samples_[v]);
+    if (bed_) level_shore(where);
     return state_;
   }
 
  private:
   /// The scheme sees a cell's surface as its mean depth plus its mean bed. Where the shore lies within the
   /// cell, the dry ground would raise that above the water's level, so the depth gives up as much.
-  void level_shore(const CellQuadrature& quadrature, const Samples& bed) {
-    const Samples& weights = quadrature.weights;
-    const Samples& depth = samples_[0];
+  void level_shore(const CellQuadrature& where) {
+    const auto for_points = [&](const auto& visit) {
+      for (std::size_t line = 0; line < where.lines; ++line) {
+        for (std::size_t q = 0; q < quadrature_points; ++q)
+          visit(line, q, samples_[0].lines[line][q], heights_.lines[line][q]);
+      }
+    };
     double wet_weight = 0;
     double level = 0;
-    for (std::size_t q = 0; q < quadrature_points; ++q) {
-      if (depth[q] <= 0) continue;
-      wet_weight += weights[q];
-      level += weights[q] * (depth[q] + bed[q]);
-    }
+    for_points([&](std::size_t line, std::size_t q, double depth, double bed) {
+      if (depth <= 0) return;
+      wet_weight += where.weight(line, q);
+      level += where.weight(line, q) * (depth + bed);
+    });
     if (wet_weight == 0 || state_[0] <= 0) return;
-    Samples above{};
-    for (std::size_t q = 0; q < quadrature_points; ++q)
-      above[q] = depth[q] > 0 ? 0 : std::max(0.0, bed[q] - level / wet_weight);
-    const double share = std::max(0.0, 1 - quadrature.average(above) / state_[0]);
+    CellSamples above{};
+    for_points([&](std::size_t line, std::size_t q, double depth, double bed) {
+      above.lines[line][q] = depth > 0 ? 0 : std::max(0.0, bed - level / wet_weight);
+    });
+    const double share = std::max(0.0, 1 - where.average(above) / state_[0]);
     for (double& value : state_) value *= share;
   }
 
-  void convert_samples() {
-    for (std::size_t q = 0; q < quadrature_points; ++q) {
-      bool repeats = q > 0;  // As at most points of piecewise constant data.
+  void convert_samples(std::size_t lines) {
+    for (std::size_t point = 0; point < lines * quadrature_points; ++point) {
+      const auto sample = [&](std::size_t v) -> double& {
+        return samples_[v].lines[point / quadrature_points][point % quadrature_points];
+      };
+      bool repeats = point > 0;  // As at most points of piecewise constant data.
       for (std::size_t v = 0; v < fields_.size(); ++v) {
-        repeats = repeats && given_[v] == samples_[v][q];
-        given_[v] = samples_[v][q];
+        repeats = repeats && given_[v] == sample(v);
+        given_[v] = sample(v);
       }
       if (!repeats) equation_.to_conserved(run_.equation.parameters, given_.data(), state_.data());
-      for (std::size_t v = 0; v < fields_.size(); ++v) samples_[v][q] = state_[v];
+      for (std::size_t v = 0; v < fields_.size(); ++v) sample(v) = state_[v];
     }
   }
 
@@ -97,7 +102,8 @@ class Averager {
   bool primitive_;
   Sampler bed_;
   std::vector<Sampler> fields_;
-  std::vector<Samples> samples_;
+  CellSamples heights_{};
+  std::vector<CellSamples> samples_;
   std::vector<double> given_;
   std::vector<double> state_;
 };
@@ -121,31 +127,34 @@ std::string describe(const std::vector<double>& state, const Names& names) {
 std::string unphysical_state_message(const std::string& place, const Case& run, const EquationInfo& equation,
                                      int cell, const std::vector<double>& state) {
   const std::string defect = defect_of(state, run, equation);
-  return fmt::format("{}: the initial state is not physical at x = {:.6g}, where {}{}", place,
-                     run.domain.centre(cell), describe(state, equation.conserved),
+  return fmt::format("{}: the initial state is not physical at {}, where {}{}", place,
+                     run.domain.centre_text(cell), describe(state, equation.conserved),
                      defect.empty() ? "" : ": " + defect);
 }
 
 std::vector<double> initial_state(const Case& run, const EquationInfo& equation, const Profiles& profiles) {
+  return initial_state(run, equation, profiles, all_cells_of(run.domain));
+}
+
+std::vector<double> initial_state(const Case& run, const EquationInfo& equation, const Profiles& profiles,
+                                  Range cells) {
   const bool from_file = !run.initial.file.empty();
   const InitialTable table =
       from_file ? read_initial_table(run.initial.file, run.domain, equation) : InitialTable();
   Averager averager(run, from_file ? table.initial : run.initial, profiles, equation);
-  const auto cells = static_cast<std::size_t>(run.domain.cells);
-  std::vector<double> result(cells * equation.conserved.size());
-  for (std::size_t i = 0; i < cells; ++i) {
-    const int cell = static_cast<int>(i);
+  const auto count = static_cast<std::size_t>(cells.size());
+  std::vector<double> result(count * equation.conserved.size());
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto cell = static_cast<int>(cells.first + i);
     const std::vector<double>& state = averager.state(cell);
     if (!defect_of(state, run, equation).empty()) {
       const std::string place =
-          from_file ? fmt::format("{}, row {}", file_label(run.initial.file), table.rows[i]) : run.source;
+          from_file ? fmt::format("{}, row {}", file_label(run.initial.file), table.rows[cell]) : run.source;
       throw InputError(unphysical_state_message(place, run, equation, cell, state));
     }
-    for (std::size_t v = 0; v < state.size(); ++v) result[v * cells + i] = state[v];
+    for (std::size_t v = 0; v < state.size(); ++v) result[v * count + i] = state[v];
   }
   return result;
 }
-
-std::vector<double> bed_averages(const Case& run) { return cell_averages(bed_sampler(run), run.domain); }
 
 }  // namespace chronoflux

@@ -13,11 +13,11 @@ namespace chronoflux {
 /// Throws InputError where a value is not finite or a state is unphysical.
 std::vector<double> initial_state(const Case& run, const EquationInfo& equation,
                                   const std::map<std::string, Profile>& profiles = {});
+/// The same for some of the cells.
+std::vector<double> initial_state(const Case& run, const EquationInfo& equation,
+                                  const std::map<std::string, Profile>& profiles, Range cells);
 
 std::string unphysical_state_message(const std::string& place, const Case& run, const EquationInfo& equation,
                                      int cell, const std::vector<double>& state);
-
-/// Cell averages of the bed; empty where the case has none.
-std::vector<double> bed_averages(const Case& run);
 
 }  // namespace chronoflux

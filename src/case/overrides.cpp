@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "case/case.hpp"
 #include "case/text.hpp"
 #include "support/error.hpp"
 
@@ -36,6 +37,10 @@ Names split_path(const Node& change) {
   return parts;
 }
 
+bool is_side(const std::string& key) {
+  return find_name(key, {side_names.begin(), side_names.end()}).has_value();
+}
+
 /// Whether a case may not hold both of these members of `section`.
 bool exclude_each_other(const std::string& section, const Node& a, const Node& b) {
   const auto is = [](const Node& member, const char* key) { return lower_case(trimmed(member.key)) == key; };
@@ -46,7 +51,7 @@ bool exclude_each_other(const std::string& section, const Node& a, const Node& b
     return are("steps", "cfl") || (are("steps", "adaptive") && (is(a, "adaptive") ? a : b).number != 0);
   if (section == "output") return are("frames", "times");
   if (section == "equation") return are("manning", "darcy_weisbach");
-  return (section == "initial" || section == "left" || section == "right") && is(a, "file") != is(b, "file");
+  return (section == "initial" || is_side(section)) && is(a, "file") != is(b, "file");
 }
 
 void remove_rivals(Node& document, const Names& path, Node change) {
@@ -76,19 +81,17 @@ List* item_of(List& list, const std::string& part) {
   return held ? &list.children[static_cast<std::size_t>(index)] : nullptr;
 }
 
-/// Rewrites "boundary": "wall" as its two ends, so that one of them can be set.
-void split_boundary(Node& boundary) {
-  const Node both = boundary;
+/// Rewrites "boundary": "wall" as its sides, so that one of them can be set.
+void split_boundary(Node& boundary, bool is_plane) {
+  const Node all = boundary;
   boundary.kind = Node::Kind::object;
-  boundary.add("left", both);
-  boundary.add("right", both);
+  for (int side = 0; side < (is_plane ? 4 : 2); ++side) boundary.add(side_names[side], all);
 }
 
 /// The child that `part` names; null if an object lacks it.
 Node* child_of(Node& parent, const std::string& part, const Node& change) {
-  if (is_shared_boundary(parent)) split_boundary(parent);
   // A named end gives way to imposed variables, and a bed's heights to a file.
-  const bool is_end = parent.kind == Node::Kind::text && find_name(parent.key, {"left", "right"});
+  const bool is_end = parent.kind == Node::Kind::text && is_side(parent.key);
   if (is_end ||
       (find_name(parent.key, {"bed"}) && find_name(part, {"file"}) && parent.kind != Node::Kind::object)) {
     parent.kind = Node::Kind::object;
@@ -113,6 +116,7 @@ void apply(Node& document, const Names& path, const Node& change) {
   Node* target = &document;
   for (const std::string& part : path) {
     parent = target;
+    if (is_shared_boundary(*parent)) split_boundary(*parent, describes_plane(document));
     target = child_of(*parent, part, change);
     if (target != nullptr) continue;
     if (change.kind == Node::Kind::null) return;
@@ -149,6 +153,14 @@ void set_source(Node& node, const std::shared_ptr<const std::string>& source) {
 }
 
 }  // namespace
+
+bool describes_plane(const Node& document) {
+  const Node* domain = document.find("domain");
+  if (domain == nullptr) return false;
+  const Node* cells = domain->find("cells");
+  return domain->find("y") != nullptr ||
+         (cells != nullptr && cells->kind == Node::Kind::list && cells->children.size() > 1);
+}
 
 Node parse_override(const std::string& assignment, const std::string& source) {
   const std::string place = fmt::format("{}, --set {}", source, printable(assignment, 60));

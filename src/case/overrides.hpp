@@ -8,6 +8,9 @@
 
 namespace chronoflux {
 
+/// Whether a case that may not be valid asks for two dimensions.
+bool describes_plane(const Node& document);
+
 /// Turns `key.path=value` into a node whose `key` is the path. A value that is not JSON is text.
 /// `source` names the case that it changes.
 Node parse_override(const std::string& assignment, const std::string& source);

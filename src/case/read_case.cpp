@@ -86,15 +86,19 @@ Case case_from_document(const Node& document, const std::string& source, const s
   const Section plain(Setting(document, ""), keys);
   if (const Setting* schema = plain.find("$schema")) schema->text();
   const std::string wanted = "an object with the equation's \"name\"";
-  const EquationInfo& info = choose_equation(plain.require("equation", wanted), catalog);
+  const EquationInfo& info =
+      choose_equation(plain.require("equation", wanted), catalog, describes_plane(document));
   if (const Setting* parameters = plain.find("parameters")) run.parameters = read_parameters(*parameters);
-  if (const Setting* ensemble = plain.find("ensemble"))
+  if (const Setting* ensemble = plain.find("ensemble")) {
+    if (info.dimensions == 2)
+      ensemble->refuse("an ensemble's members have one dimension; vary a plane's parameters in a study");
     run.ensemble = read_ensemble({ensemble->node(), ensemble->path(), {run.parameters, {}}}, info);
+  }
   const Section top(Setting(document, "", constants_of(run)), keys);
   const Setting& equation = top.require("equation", wanted);
   run.domain =
       read_domain(top.require("domain", R"(an object such as {"x": [0, 1], "cells": 400})"), info, folder);
-  run.equation = read_equation(equation, info, run.domain.cells, folder);
+  run.equation = read_equation(equation, info, run.domain, folder);
   run.time = read_time(top.require("time", R"(an object such as {"end": 0.5})"));
   if (catalog.needs_initial || top.find("initial") != nullptr)
     run.initial =

@@ -10,18 +10,16 @@
 namespace chronoflux {
 namespace {
 
-constexpr const char* one_dimension =
-    "this version solves in one space dimension only, with domain.x and one count of cells";
-
 DriveSettings read_drive(const Setting& setting, const EquationInfo& equation,
                          const std::filesystem::path& folder) {
+  const Names arguments = equation.dimensions == 1 ? Names{"t"} : Names{"t", "x", "y"};
   const VariableSection section(setting, equation, folder);
   DriveSettings drive{{}, section.file};
   if (!drive.file.empty()) return drive;
   Names given;
   for (const std::string& name : section.variables) {
     if (const Setting* value = section.find(name)) {
-      drive.formulas[name] = value->formula({"t"});
+      drive.formulas[name] = value->formula(arguments);
       given.push_back(name);
     }
   }
@@ -48,35 +46,57 @@ Boundary read_end(const Setting& setting, const EquationInfo& equation, bool is_
 }
 
 void read_boundaries(const Setting& setting, const EquationInfo& equation,
-                     const std::filesystem::path& folder, DomainSettings& domain) {
-  const auto read_ends = [&](const Setting& left, const Setting& right) {
-    const bool has_centre = domain.geometry != Geometry::planar && domain.left == 0;
-    domain.left_boundary = read_end(left, equation, has_centre, folder, domain.left_drive);
-    domain.right_boundary = read_end(right, equation, false, folder, domain.right_drive);
-  };
-  if (!setting.is(Node::Kind::object)) return read_ends(setting, setting);
-  const Section ends(setting, {"left", "right"});
+                     const std::filesystem::path& folder, std::vector<DomainSettings>& axes) {
+  std::optional<Section> sides;
+  if (setting.is(Node::Kind::object))
+    sides.emplace(setting, Names(side_names.begin(), side_names.begin() + 2 * axes.size()));
   const std::string kinds = listed(names_of(Boundary())) + ", or an object of imposed variables";
-  const Setting& left = ends.require("left", kinds);
-  read_ends(left, ends.require("right", kinds));
-  if ((domain.left_boundary == Boundary::periodic) != (domain.right_boundary == Boundary::periodic)) {
-    setting.refuse("periodic joins the two ends, so it must hold at both or at neither");
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    DomainSettings& line = axes[axis];
+    const EquationInfo facing = facing_axis(equation, static_cast<int>(axis));
+    const Setting& first = sides ? sides->require(side_names[2 * axis], kinds) : setting;
+    const Setting& last = sides ? sides->require(side_names[2 * axis + 1], kinds) : setting;
+    const bool has_centre = line.geometry != Geometry::planar && line.left == 0;
+    line.left_boundary = read_end(first, facing, has_centre, folder, line.left_drive);
+    line.right_boundary = read_end(last, facing, false, folder, line.right_drive);
+    if ((line.left_boundary == Boundary::periodic) != (line.right_boundary == Boundary::periodic)) {
+      setting.refuse(
+          fmt::format("periodic joins {}, so it must hold at both or at neither",
+                      axes.size() == 1 ? "the two ends" : (axis == 0 ? "left and right" : "bottom and top")));
+    }
   }
 }
 
-void read_extent(const Setting& setting, DomainSettings& domain) {
+void read_extent(const Setting& setting, std::size_t axis, DomainSettings& line) {
   const std::vector<double> ends = setting.is(Node::Kind::list) ? setting.reals() : std::vector<double>();
-  if (ends.size() != 2 || ends[0] >= ends[1]) setting.refuse("must be [left, right], with left below right");
-  domain.left = ends[0];
-  domain.right = ends[1];
+  if (ends.size() != 2 || ends[0] >= ends[1])
+    setting.refuse(fmt::format("must be [{0}, {1}], with {0} below {1}", side_names[2 * axis],
+                               side_names[2 * axis + 1]));
+  line.left = ends[0];
+  line.right = ends[1];
   const double resolution = 4 * std::numeric_limits<double>::epsilon() * std::max(-ends[0], ends[1]);
-  if (!std::isnormal(domain.cell_width()) || domain.cell_width() < resolution) {
-    setting.refuse(
-        fmt::format("a double cannot resolve {} cells across it; shift or rescale x", domain.cells));
+  if (!std::isnormal(line.cell_width()) || line.cell_width() < resolution) {
+    setting.refuse(fmt::format("a double cannot resolve {} cells across it; shift or rescale {}", line.cells,
+                               axis == 0 ? "x" : "y"));
+  }
+}
+
+/// A float must hold the ratio of a cell's sides.
+void check_plane(const Setting& cells, const std::vector<DomainSettings>& axes) {
+  constexpr double largest_aspect = 1e12;
+  if (std::int64_t{axes[0].cells} * axes[1].cells > most_cells)
+    cells.refuse(fmt::format("at most {} cells are allowed in all", most_cells));
+  const double aspect = axes[0].cell_width() / axes[1].cell_width();
+  if (!(aspect <= largest_aspect && aspect >= 1 / largest_aspect)) {
+    cells.refuse(
+        fmt::format("a cell would be {:g} wide and {:g} high; one may be at most {:g} times the other",
+                    axes[0].cell_width(), axes[1].cell_width(), largest_aspect));
   }
 }
 
 void check_geometry(const Setting& setting, const DomainSettings& domain, const EquationInfo& equation) {
+  if (equation.dimensions == 2)
+    setting.refuse("two dimensions are planar; remove it, or use one count of cells");
   if (!equation.has_geometry)
     setting.refuse(fmt::format("{} does not say which part of its flux is a pressure", equation.name));
   if (domain.left < 0) setting.refuse("x is then the radius, so domain.x cannot start below 0");
@@ -86,24 +106,37 @@ void check_geometry(const Setting& setting, const DomainSettings& domain, const 
 
 }  // namespace
 
-Setting only_item(const Setting& setting) {
-  if (!setting.is(Node::Kind::list)) return setting;
-  if (setting.node().children.size() != 1) setting.refuse(one_dimension);
-  return setting.items().front();
+std::vector<Setting> items_per_axis(const Setting& setting, int dimensions) {
+  std::vector<Setting> items = setting.is(Node::Kind::list) ? setting.items() : std::vector<Setting>{setting};
+  if (static_cast<int>(items.size()) == dimensions) return items;
+  setting.refuse(dimensions == 1 ? "must be one number in one dimension; a plane has domain.cells: [nx, ny]"
+                                 : "must be a list of two, [along x, along y], in two dimensions");
 }
 
 DomainSettings read_domain(const Setting& setting, const EquationInfo& equation,
                            const std::filesystem::path& folder) {
-  if (const Node* y = setting.node().find("y")) Setting(*y, "domain.y").refuse(one_dimension);
-  const Section section(setting, {"x", "cells", "boundary", "geometry"});
-  DomainSettings domain;
-  domain.cells =
-      static_cast<int>(only_item(section.require("cells", "the number of cells")).count(1, most_cells));
-  if (const Setting* x = section.find("x")) read_extent(*x, domain);
-  read_choice(section, "geometry", domain.geometry);
-  if (const Setting* boundary = section.find("boundary"))
-    read_boundaries(*boundary, equation, folder, domain);
+  const Section section(setting, {"x", "y", "cells", "boundary", "geometry"});
+  const Setting& cells = section.require("cells", "the number of cells");
+  std::vector<DomainSettings> axes;
+  for (const Setting& count : items_per_axis(cells, equation.dimensions)) {
+    DomainSettings& line = axes.emplace_back();
+    line.cells = static_cast<int>(count.count(1, most_cells));
+    if (const Setting* extent = section.find(axes.size() == 1 ? "x" : "y"))
+      read_extent(*extent, axes.size() - 1, line);
+  }
+  if (axes.size() == 2) check_plane(cells, axes);
+  read_choice(section, "geometry", axes[0].geometry);
+  if (const Setting* boundary = section.find("boundary")) read_boundaries(*boundary, equation, folder, axes);
+  DomainSettings domain = axes[0];
   if (domain.geometry != Geometry::planar) check_geometry(*section.find("geometry"), domain, equation);
+  if (axes.size() == 1) return domain;
+  domain.cells_along_y = axes[1].cells;
+  domain.bottom = axes[1].left;
+  domain.top = axes[1].right;
+  domain.bottom_boundary = axes[1].left_boundary;
+  domain.top_boundary = axes[1].right_boundary;
+  domain.bottom_drive = axes[1].left_drive;
+  domain.top_drive = axes[1].right_drive;
   return domain;
 }
 

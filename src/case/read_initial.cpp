@@ -31,11 +31,23 @@ Names all_variables(const EquationInfo& equation, bool with_file) {
 
 }  // namespace
 
-std::vector<double> read_cell_values(const Setting& setting, int cells) {
-  std::vector<double> values = setting.reals();
-  if (values.size() != static_cast<std::size_t>(cells)) {
-    setting.refuse(
-        fmt::format("needs one number per cell: it has {} and domain.cells is {}", values.size(), cells));
+std::vector<double> read_cell_values(const Setting& setting, const DomainSettings& domain) {
+  const std::vector<Node>& items = setting.node().children;
+  std::vector<double> values;
+  if (domain.is_plane() && !items.empty() && items[0].kind == Node::Kind::list) {
+    for (const Setting& line : setting.items()) {
+      const std::vector<double> own = line.reals();
+      if (own.size() != static_cast<std::size_t>(domain.cells))
+        line.refuse(fmt::format("needs one number per cell along x: it has {} and domain.cells is {}",
+                                own.size(), domain.cells_text()));
+      values.insert(values.end(), own.begin(), own.end());
+    }
+  } else {
+    values = setting.reals();
+  }
+  if (values.size() != static_cast<std::size_t>(domain.all_cells())) {
+    setting.refuse(fmt::format("needs one number per cell: it has {} and domain.cells is {}", values.size(),
+                               domain.cells_text()));
   }
   return values;
 }
@@ -68,11 +80,14 @@ InitialSettings read_initial(const Setting& setting, const Case& run, const Equa
       stray->refuse("conserved and primitive variables cannot be mixed; give " + variable_sets(equation));
     }
   }
-  const Names arguments = run.equation.has_bed() ? Names{"x", "bed"} : Names{"x"};
+  Names arguments = run.domain.axes();
+  const std::string wanted =
+      "a number or a formula in " + listed(arguments, "and") + " for " + variable_sets(equation);
+  if (run.equation.has_bed()) arguments.emplace_back("bed");
   for (const std::string& name : chosen) {
-    const Setting& value = section.require(name, "a number or a formula in x for " + variable_sets(equation));
+    const Setting& value = section.require(name, wanted);
     if (value.is(Node::Kind::list)) {
-      initial.values[name] = read_cell_values(value, run.domain.cells);
+      initial.values[name] = read_cell_values(value, run.domain);
     } else {
       initial.formulas[name] = value.formula(arguments);
     }

@@ -57,10 +57,10 @@ SolverSettings default_solver(const Scheme& scheme) {
 
 SolverSettings read_solver(const Setting& setting, const Case& run, const EquationInfo& equation,
                            const Catalog& catalog) {
-  const Section section(setting,
-                        {"method", "coarse_operator", "levels", "coarsening", "cycle", "relaxation",
-                         "relaxation_weight", "restriction", "initial_guess", "guess_cells", "coarse_schemes",
-                         "tolerance", "max_iterations", "fallback", "window", "compare_sequential"});
+  const Section section(
+      setting, {"method", "coarse_operator", "levels", "coarsening", "cycle", "relaxation",
+                "relaxation_weight", "restriction", "initial_guess", "guess_cells", "coarse_schemes",
+                "tolerance", "max_iterations", "fallback", "window", "compare_sequential", "space_ranks"});
   SolverSettings solver = default_solver(run.scheme);
   read_choice(section, "method", solver.method);
   read_choice(section, "cycle", solver.cycle);
@@ -94,6 +94,9 @@ SolverSettings read_solver(const Setting& setting, const Case& run, const Equati
   if (const Setting* window = section.find("window")) solver.window = window->count_or_auto(1, most_steps);
   if (const Setting* compare = section.find("compare_sequential"))
     solver.compare_sequential = compare->flag();
+  solver.space_ranks = read_optional_count(section.find("space_ranks"), 1, most_cells);
+  if (solver.space_ranks > 1 && !run.domain.is_plane())
+    section.find("space_ranks")->refuse("ranks share a time level only in two dimensions");
   return solver;
 }
 

@@ -24,15 +24,16 @@ Case case_from_document(const Node& document, const std::string& source, const s
 Parameters read_parameters(const Setting& setting);
 EnsembleSettings read_ensemble(const Setting& setting, const EquationInfo& equation);
 
-const EquationInfo& choose_equation(const Setting& setting, const Catalog& catalog);
-EquationSettings read_equation(const Setting& setting, const EquationInfo& info, int cells,
+const EquationInfo& choose_equation(const Setting& setting, const Catalog& catalog, bool is_plane);
+EquationSettings read_equation(const Setting& setting, const EquationInfo& info, const DomainSettings& domain,
                                const std::filesystem::path& folder);
 DomainSettings read_domain(const Setting& setting, const EquationInfo& equation,
                            const std::filesystem::path& folder);
 
-/// Of a list with an item for each dimension. Anything else is that item itself.
-Setting only_item(const Setting& setting);
-std::vector<double> read_cell_values(const Setting& setting, int cells);
+/// The items of a list with one for each axis. In one dimension, anything else is that item itself.
+std::vector<Setting> items_per_axis(const Setting& setting, int dimensions);
+/// A plane's may also come as a list of its lines, from the bottom up.
+std::vector<double> read_cell_values(const Setting& setting, const DomainSettings& domain);
 
 Scheme default_scheme(const EquationInfo& equation);
 

@@ -61,6 +61,10 @@ class SeriesFitter {
   bool add_pieces(double start, double end) {
     if (fitted_.series.pieces() == most_series_pieces) return false;
     sample(start, end);
+    // A piece that is level holds past its end, so the same level needs no other.
+    const bool is_level = std::all_of(samples_.begin(), samples_.end(),
+                                      [&](const auto& values) { return values == samples_[0]; });
+    if (is_level && samples_[0] == last_level_) return true;
     std::vector<double>& entries = fitted_.series.entries;
     const std::size_t size = entries.size();
     entries.insert(entries.end(), {start, 2 / (end - start)});
@@ -74,7 +78,10 @@ class SeriesFitter {
       fits = fits && (end - start <= shortest_ || matches(polynomial, k));
       entries.insert(entries.end(), polynomial.begin(), polynomial.end());
     }
-    if (fits) return true;
+    if (fits) {
+      last_level_ = is_level ? samples_[0] : std::vector<double>();
+      return true;
+    }
     entries.resize(size);
     const double middle = start + (end - start) / 2;
     return add_pieces(start, middle) && add_pieces(middle, end);
@@ -99,6 +106,7 @@ class SeriesFitter {
   int count_;
   double shortest_;
   std::vector<std::vector<double>> samples_;
+  std::vector<double> last_level_;
   FittedSeries fitted_;
 };
 

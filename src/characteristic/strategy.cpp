@@ -31,6 +31,9 @@ void check_settings(const Task& task) {
   const auto only = [&](bool allowed, const char* key, const char* what) {
     refuse_unless(allowed, task, key, fmt::format("the characteristic coarse operator takes {}", what));
   };
+  refuse_unless(task.equation.dimensions == 1, task, "coarse_operator",
+                "characteristic is one-dimensional, since it follows each wave along one line; in two "
+                "dimensions use rediscretize or space_time");
   refuse_unless(task.equation.has_eigensystem, task, "coarse_operator",
                 fmt::format("characteristic needs an eigensystem, which {} does not have; use rediscretize",
                             task.equation.name));

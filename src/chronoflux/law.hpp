@@ -8,10 +8,11 @@
 
 namespace chronoflux {
 
-/// Lets cases name the law. Throws InputError if the name is taken.
+/// Lets cases name the law, in one dimension or two as its flux says. Throws InputError if the name is taken.
 template <class Law>
 void register_law(const LawNames& names) {
-  register_equation(make_equation<Law>(names));
+  if constexpr (has_normal_flux<Law>) register_equation(make_equation<AlongNormal<Law>>(names));
+  if constexpr (has_flux<Law> || !has_normal_flux<Law>) register_equation(make_equation<Law>(names));
 }
 
 }  // namespace chronoflux

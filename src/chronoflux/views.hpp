@@ -19,8 +19,9 @@ inline Case parse_view_case(const std::string& text, const std::vector<std::stri
 }
 
 /// Solves from `initial` on an execution space instance, and leaves the final state in `final` and not in the
-/// result. Both are shaped (variable, cell), hold doubles or floats in any layout, and may be one View. Work
-/// that is queued on the instance may still be writing `initial`. If the run fails, `final` stays as it is.
+/// result. Both are shaped (variable, cell), with a plane's x varying fastest. They hold doubles or floats in
+/// any layout, and may be one View. Work that is queued on the instance may still be writing `initial`. If
+/// the run fails, `final` stays as it is.
 template <class InitialView, class FinalView>
 Result solve(const Kokkos::DefaultExecutionSpace& instance, const Case& run, const InitialView& initial,
              const FinalView& final, const SolveOptions& options = {}) {
@@ -29,8 +30,7 @@ Result solve(const Kokkos::DefaultExecutionSpace& instance, const Case& run, con
   static_assert(Kokkos::SpaceAccessibility<Execution, typename InitialView::memory_space>::accessible &&
                     Kokkos::SpaceAccessibility<Execution, typename FinalView::memory_space>::accessible,
                 "chronoflux: the Views must be in memory that the execution space can reach");
-  const Extents extents{1, static_cast<int>(find_equation(run.equation.name).info.conserved.size()),
-                        run.domain.cells};
+  const Extents extents{1, static_cast<int>(equation_of(run).info.conserved.size()), run.domain.all_cells()};
   const auto require_shape = [&](const char* name, std::size_t variables, std::size_t cells) {
     if (variables == static_cast<std::size_t>(extents.variables) &&
         cells == static_cast<std::size_t>(extents.cells))

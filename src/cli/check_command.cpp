@@ -31,7 +31,7 @@ void check_run(const Case& run, const Communicator& world, Console& console) {
   show_plan(console, run, plan);
   for (const std::string& warning : plan.warnings) console.warning(warning);
 
-  const double cells = run.domain.cells;
+  const double cells = run.domain.all_cells();
   show_needs(console, world, plan.memory_bytes,
              cells * static_cast<double>(plan.variables.size() * sizeof(double)), plan.frames);
   console.line(fmt::format("Predicted cost: {:.2e} cell-steps",

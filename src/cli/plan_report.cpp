@@ -13,9 +13,10 @@ void show_plan(Console& console, const Case& run, const Plan& plan) {
   const std::string steps = plan.is_adaptive ? "adaptive steps, the first of"
                                              : (grid.first_step > 0 ? "extended by " : "") +
                                                    counted(grid.steps - grid.first_step, "step") + " of";
-  console.line(fmt::format("Case: {} ({}, {}, {} {:.4g}{} to t = {:.6g})", run.source, run.equation.name,
-                           counted(run.domain.cells, "cell"), steps, grid.step_size(),
-                           plan.is_adaptive ? "," : "", grid.end));
+  console.line(fmt::format(
+      "Case: {} ({}, {}, {} {:.4g}{} to t = {:.6g})", run.source, run.equation.name,
+      run.domain.is_plane() ? run.domain.cells_text() + " cells" : counted(run.domain.cells, "cell"), steps,
+      grid.step_size(), plan.is_adaptive ? "," : "", grid.end));
   if (plan.method == Method::mgrit) {
     console.line(fmt::format(
         "Method: MGRIT ({}-cycles, {}-relaxation, {} initial guess, tolerance {})",
@@ -25,6 +26,8 @@ void show_plan(Console& console, const Case& run, const Plan& plan) {
     console.line("Method: sequential stepping");
   }
   if (!plan.reason.empty()) console.line("Why: " + plan.reason);
+  if (plan.space_ranks > 1)
+    console.line(fmt::format("Space: {} ranks share each time level", plan.space_ranks));
   if (plan.is_adaptive) {
     console.line(plan.method == Method::mgrit
                      ? "Windows: each has its own step size; the table is for the first"
@@ -41,7 +44,9 @@ void show_plan(Console& console, const Case& run, const Plan& plan) {
     const LevelSummary& level = plan.levels[index];
     const std::string cfl =
         level.cfl < 100 ? fmt::format("{:.3g}", level.cfl) : fmt::format("{:.6g}", std::round(level.cfl));
-    console.line(fmt::format(row, index, level.steps, level.cells, cfl, level.description));
+    const std::string cells = level.cells_along_y > 0 ? fmt::format("{}x{}", level.cells, level.cells_along_y)
+                                                      : std::to_string(level.cells);
+    console.line(fmt::format(row, index, level.steps, cells, cfl, level.description));
   }
 }
 

@@ -43,6 +43,7 @@ int run_case(const Arguments& arguments, const Communicator& world, Console& con
   options.communicator = world.handle();
   options.observers = {&display};
   options.stop_requested = stop_signal;
+  options.returns_final_state = false;
 
   const StoredResult result = run_in_folder(run, where, options);
   display.show_result(result);

@@ -55,7 +55,7 @@ void RunDisplay::on_iterate(std::int64_t window, const Iterate& iterate) {
   show_progress(fmt::format(", iteration {}", iterate.iteration + 1));
 }
 
-void RunDisplay::on_snapshot(const Snapshot& snapshot, bool last) {
+void RunDisplay::read_snapshot(const Snapshot& snapshot, const LevelReader& /*state*/, bool last) {
   end_window();
   step_ = snapshot.step;
   grid_ = snapshot.grid;

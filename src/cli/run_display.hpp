@@ -17,7 +17,8 @@ class RunDisplay : public Observer {
   void on_plan(const Plan& plan, std::int64_t kept_frames) override;
   void on_notice(const std::string& text) override;
   void on_iterate(std::int64_t window, const Iterate& iterate) override;
-  void on_snapshot(const Snapshot& snapshot, bool last) override;
+  void read_frame(std::int64_t /*index*/, double /*time*/, const LevelReader& /*state*/) override {}
+  void read_snapshot(const Snapshot& snapshot, const LevelReader& state, bool last) override;
 
   void show_result(const Result& result);
 

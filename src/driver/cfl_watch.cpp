@@ -11,10 +11,11 @@
 namespace chronoflux {
 namespace {
 
-double largest_value(const Space& space, Rows state) {
+double largest_value(const Setup& setup, Rows state) {
   double size = 0;
-  for (const Difference& variable : compare_row(space, state))
+  for (const Difference& variable : compare_row(setup.space(), state))
     size = std::max(size, variable.largest_magnitude());
+  setup.problem.peers().max(&size, 1);
   return size;
 }
 
@@ -37,11 +38,11 @@ std::optional<std::string> watch_cfl(const Setup& setup, const Course& course, c
   const std::vector<double>& sizes = setup.model->problem().survey.sizes;
 
   if (solved && cfl_warning(0, cfl, stable) &&
-      largest_value(setup.space(), report.end_state) >
+      largest_value(setup, report.end_state) >
           blown_up_growth * *std::max_element(sizes.begin(), sizes.end())) {
     report.status = Status::diverged;
     report.failure =
-        describe_blow_up(run, setup.to_host(report.end_state),
+        describe_blow_up(setup, report.end_state,
                          report.passage ? report.passage->grid.time(window.first_step + report.passage->steps)
                                         : course.time_after(window.steps));
   }

@@ -27,21 +27,19 @@ void require_floats_to_last(const Setup& setup, const Communicator& ranks) {
 
 }  // namespace
 
-Course::Course(const Setup& setup, const std::optional<Snapshot>& resume, const Communicator& ranks)
+Course::Course(const Setup& setup, const std::optional<Snapshot>& resume, const LevelReader* resume_state,
+               const Communicator& ranks)
     : setup_(setup), ranks_(ranks) {
   const TimeSettings& time = setup.run.time;
-  if (ranks.max(ranks.is_root() && resume ? 1 : 0) == 0) {
+  if (ranks.max(ranks.everyone().is_root() && resume ? 1 : 0) == 0) {
     start_at({});
     now_.grid = choose_time_grid(setup, 0, 0, time.steps || setup.is_adaptive() ? 0 : expected_speed());
     if (setup.is_adaptive()) require_floats_to_last(setup, ranks);
   } else {
-    Snapshot snapshot = ranks.is_root() && resume ? *resume : Snapshot{};
-    broadcast(snapshot, ranks);
-    if (static_cast<std::int64_t>(snapshot.state.size()) != setup.model->problem().width())
-      throw InputError(setup.run.source + ": the snapshot is of another grid or equation");
+    Snapshot snapshot = share(resume, resume_state);
     const bool extends = time.end > snapshot.grid.end;
     if (extends) snapshot.window = 0;
-    if (extends || snapshot.grid.first_step > 0) origin_ = snapshot;
+    if ((extends || snapshot.grid.first_step > 0) && setup.keeps_initial()) origin_ = snapshot;
     start_at(std::move(snapshot));
     StepCount pilot;
     const auto look_ahead = [&](StepCount& count) {
@@ -52,6 +50,23 @@ Course::Course(const Setup& setup, const std::optional<Snapshot>& resume, const 
     add_steps(now_.tally, pilot);
   }
   make_plan();
+}
+
+Snapshot Course::share(const std::optional<Snapshot>& resume, const LevelReader* state) const {
+  const Problem& problem = setup_.problem;
+  Snapshot snapshot = ranks_.everyone().is_root() && resume ? *resume : Snapshot{};
+  const std::vector<double> given = std::exchange(snapshot.state, {});
+  const VectorReader own(given);
+  if (state == nullptr) state = &own;
+  ranks_.everyone().on_root([&] {
+    if (state->size() != std::int64_t{problem.components} * problem.grid().all_cells())
+      throw InputError(setup_.run.source + ": the snapshot is of another grid or equation");
+  });
+  broadcast(snapshot, ranks_.everyone());
+  ranks_.on_root(
+      [&] { snapshot.state = deal_bands(ranks_.in_space(), problem.grid(), problem.components, state); });
+  ranks_.broadcast(snapshot.state);
+  return snapshot;
 }
 
 void Course::start_at(Snapshot snapshot) {

@@ -12,8 +12,10 @@ namespace chronoflux {
 /// Where a run stands, and the plan for the rest of it. All that makes a plan is collective.
 class Course {
  public:
-  /// Starts at t = 0, or from the snapshot that rank 0 has. Throws InputError.
-  Course(const Setup& setup, const std::optional<Snapshot>& resume, const Communicator& ranks);
+  /// Starts at t = 0, or from the snapshot that rank 0 has, with `resume_state` for its state if that is not
+  /// null. Throws InputError.
+  Course(const Setup& setup, const std::optional<Snapshot>& resume, const LevelReader* resume_state,
+         const Communicator& ranks);
 
   const Schedule& schedule() const { return schedule_; }
   const Plan& plan() const { return schedule_.plan; }
@@ -44,6 +46,8 @@ class Course {
   void begin_again(const Tally& last_window, const std::function<bool()>& interrupted);
 
  private:
+  /// With this rank's band as its state.
+  Snapshot share(const std::optional<Snapshot>& resume, const LevelReader* state) const;
   void start_at(Snapshot snapshot);
   /// Adds the steps that it took to `count`, on every rank.
   double speed_on_root(const std::function<double(StepCount&)>& find, StepCount& count) const;

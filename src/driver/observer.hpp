@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "parallel/level_reader.hpp"
 #include "planning/snapshot.hpp"
 #include "windows/result.hpp"
 
@@ -25,6 +26,17 @@ class Observer {
   /// At the start and after each finished window, once its frames are delivered. `last` marks the end of the
   /// run, and the repeat of the newest snapshot that an interruption brings.
   virtual void on_snapshot(const Snapshot& /*snapshot*/, bool /*last*/) {}
+
+  // The run calls these two, which gather the whole state for the two above. An observer that reads it in
+  // pieces, or not at all, overrides them. The reader is valid only during the call.
+  virtual void read_frame(std::int64_t index, double time, const LevelReader& state) {
+    on_frame(index, time, state.whole());
+  }
+  virtual void read_snapshot(const Snapshot& without_state, const LevelReader& state, bool last) {
+    Snapshot whole = without_state;
+    whole.state = state.whole();
+    on_snapshot(whole, last);
+  }
 };
 
 }  // namespace chronoflux

@@ -12,10 +12,15 @@ namespace {
 std::vector<double> change_of_totals(const Setup& setup, Rows state) {
   const DomainSettings& domain = setup.run.domain;
   std::vector<double> changes;
+  if (domain.is_plane()) {
+    changes = setup.change_of_sums(state);
+    for (double& change : changes) change *= domain.cell_width() * domain.along(1).cell_width();
+    return changes;
+  }
   if (domain.geometry == Geometry::planar) {
     for (const Difference& change : compare_row(setup.space(), state, setup.initial))
       changes.push_back(change.sum * domain.cell_width());
-    return changes;
+    return setup.in_case_units(changes);
   }
   const double width = domain.cell_width();
   const double full_angle = 2 * std::acos(-1.0) * static_cast<int>(domain.geometry);
@@ -29,7 +34,7 @@ std::vector<double> change_of_totals(const Setup& setup, Rows state) {
     }
     changes.push_back(full_angle * width * sum);
   }
-  return changes;
+  return setup.in_case_units(changes);
 }
 
 }  // namespace
@@ -63,12 +68,12 @@ void summarise(const Setup& setup, const Course& course, std::int64_t failed_ste
     result.critical_path_speedup =
         (steps + shared.parallel_depth) / (tally.critical_path + pilot.parallel_depth);
   }
-  result.x.reserve(domain.cells);
-  for (int cell = 0; cell < domain.cells; ++cell) result.x.push_back(domain.centre(cell));
+  result.x = domain.centres();
+  if (domain.is_plane()) result.y = domain.along(1).centres();
   if (!result.succeeded()) return;
 
   result.discretization_error = tally.scheme_errors;
-  result.drift = setup.in_case_units(change_of_totals(setup, course.state()));
+  result.drift = change_of_totals(setup, course.state());
 }
 
 }  // namespace chronoflux

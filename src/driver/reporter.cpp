@@ -10,10 +10,10 @@ Reporter::Reporter(const std::vector<Observer*>& observers, const Setup& setup, 
       setup_(setup),
       ranks_(ranks),
       timers_(timers),
-      has_observers_(ranks.max(ranks.is_root() && !observers.empty() ? 1 : 0) > 0) {}
+      has_observers_(ranks.max(ranks.everyone().is_root() && !observers.empty() ? 1 : 0) > 0) {}
 
 void Reporter::tell(const std::function<void(Observer&)>& event) {
-  if (!ranks_.is_root() || failure_) return;
+  if (!ranks_.everyone().is_root() || failure_) return;
   try {
     for (Observer* observer : observers_) event(*observer);
   } catch (...) {
@@ -32,12 +32,14 @@ void Reporter::announce(Course& course) {
   next_frame_ = course.position().frames;
   tell([&](Observer& observer) { observer.on_plan(course.plan(), next_frame_); });
   if (next_frame_ > 0) return;
-  if (has_observers_ && ranks_.is_root()) frame(0, setup_.to_host(course.state()));
+  if (has_observers_ && ranks_.is_root()) frame(0, DeviceReader(setup_, course.state()));
   course.count_first_frame();
 }
 
-void Reporter::frame(double time, const std::vector<double>& state) {
-  tell([&](Observer& observer) { observer.on_frame(next_frame_, time, state); });
+void Reporter::frame(double time, const LevelReader& band) {
+  read_bands(ranks_.in_space(), setup_.problem.grid(), band, [&](const LevelReader& state) {
+    tell([&](Observer& observer) { observer.read_frame(next_frame_, time, state); });
+  });
   ++next_frame_;
 }
 
@@ -53,9 +55,10 @@ void Reporter::snapshot(const Course& course, bool last) {
   if (!has_observers_) return;
   const Phase phase(timers_, "output");
   if (ranks_.is_root()) {
-    Snapshot whole = course.position();
-    whole.state = setup_.to_host(course.state());
-    tell([&](Observer& observer) { observer.on_snapshot(whole, last); });
+    read_bands(ranks_.in_space(), setup_.problem.grid(), DeviceReader(setup_, course.state()),
+               [&](const LevelReader& state) {
+                 tell([&](Observer& observer) { observer.read_snapshot(course.position(), state, last); });
+               });
   }
   raise_failure();
 }

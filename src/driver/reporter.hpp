@@ -21,7 +21,8 @@ class Reporter {
 
   /// The plan, and the initial frame unless the course has passed it.
   void announce(Course& course);
-  void frame(double time, const std::vector<double>& state);
+  /// Collective among the first ranks in time.
+  void frame(double time, const LevelReader& band);
   void iterate(std::int64_t window, const Iterate& iterate);
   void notice(const std::string& text);
   /// These two are collective.

@@ -6,6 +6,7 @@
 #include "driver/failure.hpp"
 #include "driver/outcome.hpp"
 #include "driver/reporter.hpp"
+#include "planning/space_ranks.hpp"
 #include "planning/stability.hpp"
 #include "planning/warnings.hpp"
 #include "support/error.hpp"
@@ -47,7 +48,7 @@ class WindowLoop {
     reporter_.snapshot(course_, course_.is_finished());
     WindowHooks hooks;
     if (reporter_.has_observers())
-      hooks.frame = [&](double time, const std::vector<double>& state) { reporter_.frame(time, state); };
+      hooks.frame = [&](double time, const LevelReader& band) { reporter_.frame(time, band); };
     hooks.iterate = [&](const Iterate& iterate) {
       reporter_.iterate(course_.position().tally.windows, iterate);
     };
@@ -150,16 +151,26 @@ Space start_space(const std::optional<Space>& given, const Communicator& ranks) 
   return given ? *given : Space();
 }
 
+std::vector<double> whole_state(const Setup& setup, Rows state, const Communicator& in_space) {
+  std::vector<double> values;
+  read_bands(in_space, setup.problem.grid(), DeviceReader(setup, state),
+             [&](const LevelReader& level) { values = level.whole(); });
+  in_space.broadcast(values);
+  return values;
+}
+
 /// What planning and solving share: the ranks, a turn in the space, the set-up and the course.
 struct Start {
   Start(const Case& run, const SolveOptions& options, const DeviceStates& states)
-      : ranks(options.communicator),
+      : ranks(options.communicator, choose_space_ranks(run, size_of(options.communicator),
+                                                       states.initial.exists() || states.final.exists())),
         timers{start_space(states.space, ranks), {}},
         turn(timers.space.take_turn()) {
     require_single_run(run);
     const Phase phase(timers, "setup");
     ranks.together([&] { setup.emplace(run, ranks, timers.space, states.initial); });
-    course.emplace(*setup, options.resume, ranks);
+    course.emplace(*setup, options.resume, options.resume_state.get(), ranks);
+    if (!setup->keeps_initial()) setup->release_initial();
   }
 
   Communicator ranks;
@@ -196,8 +207,8 @@ Result solve_on_device(const Case& run, const DeviceStates& states, const SolveO
     const Phase phase(start.timers, "output");
     if (states.final.exists()) {
       setup.copy_in_case_units(states.final, start.course->state());
-    } else {
-      result.final_state = setup.to_host(start.course->state());
+    } else if (options.returns_final_state) {
+      result.final_state = whole_state(setup, start.course->state(), start.ranks.in_space());
     }
   }
   result.seconds = start.timers.seconds;

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -16,13 +17,18 @@
 namespace chronoflux {
 
 struct SolveOptions {
-  /// The ranks that share the time axis. With MPI_COMM_NULL the library makes no MPI call.
+  /// The ranks that share the run, in time and for a plane in space. With MPI_COMM_NULL the library makes no
+  /// MPI call.
   MPI_Comm communicator = MPI_COMM_NULL;
   std::vector<Observer*> observers;
   /// Polled on every rank, on the calling thread. Anything but 0 (a signal's number) interrupts the run.
   std::function<int()> stop_requested;
   /// Goes on from here; read on rank 0. A later `time.end` than a finished snapshot's extends the run.
   std::optional<Snapshot> resume;
+  /// In place of that snapshot's own state, which it then need not hold.
+  std::shared_ptr<const LevelReader> resume_state{};
+  /// If false, `Result::final_state` stays empty, and no rank needs room for a whole plane.
+  bool returns_final_state = true;
 };
 
 /// Throws InputError for what belongs to an ensemble.

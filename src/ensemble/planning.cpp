@@ -40,8 +40,8 @@ MemoryNeed need_of_member(const Case& run, const EnsemblePlan& plan) {
   const double level = static_cast<double>(components) * run.domain.cells * sizeof(double);
   const bool is_driven =
       run.domain.left_boundary == Boundary::driven || run.domain.right_boundary == Boundary::driven;
-  return {(static_cast<double>(plan.times.size()) + host_copies) * level + host_bytes(run, components) +
-              case_bytes + (is_driven ? drive_bytes : 0),
+  return {(static_cast<double>(plan.times.size()) + host_copies) * level +
+              host_bytes(run, components, run.domain.cells) + case_bytes + (is_driven ? drive_bytes : 0),
           Cohort::rows_per_member * level};
 }
 

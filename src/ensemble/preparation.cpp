@@ -61,7 +61,7 @@ class Preparation {
     for_each_member([&](std::int64_t k) {
       Prepared& member = *all_[k];
       member.posed.choose_units(law_.info, &variables[k * states.extents.variables], found[k].fastest_wave,
-                                [&](int cell) { return state_in(member, cell); });
+                                {[&](int cell) { return state_in(member, cell); }});
       member.initial = member.posed.in_kernel_units(std::move(member.initial));
     });
   }

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <hdf5.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <mutex>
 #include <stdexcept>
@@ -119,32 +121,42 @@ std::vector<std::int64_t> lay_out(const fs::path& path, int format, const std::v
   return offsets;
 }
 
-/// Reads an array with one or two dimensions a row at a time.
+/// Reads an array with up to three dimensions, a line along its last one at a time.
 class RowReader {
  public:
-  RowReader(Hdf5Scope& scope, hid_t file, const std::string& name, std::int64_t rows)
-      : dataset_(scope.own(H5Dopen2(file, name.c_str(), H5P_DEFAULT))),
-        space_(scope.own(H5Dget_space(dataset_))) {
-    const int rank = checked(H5Sget_simple_extent_ndims(space_));
-    if (rank == 1 || rank == 2) checked(H5Sget_simple_extent_dims(space_, extents_.data(), nullptr));
-    if (extents_[0] < static_cast<hsize_t>(rows)) throw Hdf5Error(name + " has the wrong shape");
-    row_space_ = scope.own(H5Screate_simple(1, &extents_[1], nullptr));
+  RowReader(Hdf5Scope& scope, hid_t file, const ArrayShape& shape, std::int64_t rows)
+      : dataset_(scope.own(H5Dopen2(file, shape.name.c_str(), H5P_DEFAULT))),
+        space_(scope.own(H5Dget_space(dataset_))),
+        extents_(checked(H5Sget_simple_extent_ndims(space_))) {
+    checked(H5Sget_simple_extent_dims(space_, extents_.data(), nullptr));
+    if (extents_.size() != shape.extents.size() || extents_[0] < static_cast<hsize_t>(rows) ||
+        !std::equal(extents_.begin() + 1, extents_.end(),
+                    std::vector<hsize_t>(shape.extents.begin() + 1, shape.extents.end()).begin()))
+      throw Hdf5Error(shape.name + " has the wrong shape");
+    line_.resize(extents_.size() > 1 ? extents_.back() : 1);
+    const hsize_t length = line_.size();
+    line_space_ = scope.own(H5Screate_simple(1, &length, nullptr));
   }
 
-  std::size_t width() const { return extents_[1]; }
+  std::int64_t lines_per_row() const {
+    return extents_.size() == 3 ? static_cast<std::int64_t>(extents_[1]) : 1;
+  }
 
-  void read(std::int64_t row, double* values) const {
-    const std::vector<hsize_t> start{static_cast<hsize_t>(row), 0};
-    const std::vector<hsize_t> count{1, extents_[1]};
+  const std::vector<double>& read(std::int64_t row, std::int64_t line) {
+    const std::array<hsize_t, 3> start{static_cast<hsize_t>(row), static_cast<hsize_t>(line), 0};
+    std::array<hsize_t, 3> count{1, 1, 1};
+    count.at(extents_.size() - 1) = line_.size();
     checked(H5Sselect_hyperslab(space_, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
-    checked(H5Dread(dataset_, H5T_NATIVE_DOUBLE, row_space_, space_, H5P_DEFAULT, values));
+    checked(H5Dread(dataset_, H5T_NATIVE_DOUBLE, line_space_, space_, H5P_DEFAULT, line_.data()));
+    return line_;
   }
 
  private:
   hid_t dataset_;
   hid_t space_;
-  hid_t row_space_ = -1;
-  std::vector<hsize_t> extents_{0, 1};
+  hid_t line_space_ = -1;
+  std::vector<hsize_t> extents_;
+  std::vector<double> line_;
 };
 
 }  // namespace
@@ -182,24 +194,22 @@ void ArrayFile::write(std::size_t array, std::int64_t first, const double* value
   file_.write_at(offsets_[array] + first * value_bytes, values, count * sizeof(double));
 }
 
-void read_rows(const fs::path& path, const std::vector<std::string>& arrays, std::int64_t rows,
-               std::size_t row_size, const std::function<void(const std::vector<double>&)>& visit) {
+void read_rows(const fs::path& path, const std::vector<ArrayShape>& arrays, std::int64_t rows,
+               const std::function<void(std::size_t, std::int64_t, const std::vector<double>&)>& visit) {
   try {
     Hdf5Scope scope;
     const hid_t file = scope.own(H5Fopen(path.c_str(), H5F_ACC_RDONLY, scope.unlocked_access()));
     std::vector<RowReader> readers;
-    std::size_t widths = 0;
-    for (const std::string& name : arrays) widths += readers.emplace_back(scope, file, name, rows).width();
-    if (widths != row_size) throw Hdf5Error("its arrays have the wrong shape");
-
-    std::vector<double> values(row_size);
+    readers.reserve(arrays.size());
+    for (const ArrayShape& shape : arrays) readers.emplace_back(scope, file, shape, rows);
     for (std::int64_t row = 0; row < rows; ++row) {
-      double* next = values.data();
-      for (const RowReader& reader : readers) {
-        reader.read(row, next);
-        next += reader.width();
+      for (std::size_t array = 0; array < readers.size(); ++array) {
+        const std::int64_t lines = readers[array].lines_per_row();
+        for (std::int64_t line = 0; line < lines; ++line) {
+          const std::vector<double>& values = readers[array].read(row, line);
+          visit(array, (row * lines + line) * static_cast<std::int64_t>(values.size()), values);
+        }
       }
-      visit(values);
     }
   } catch (const Hdf5Error& error) {
     throw InputError(fmt::format("{} is damaged ({})", path.string(), error.what()));

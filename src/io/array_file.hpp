@@ -37,9 +37,11 @@ class ArrayFile {
   std::vector<std::int64_t> sizes_;
 };
 
-/// Visits the first `rows` rows of the named arrays; each visit holds one row of each, end to end. Throws
-/// InputError if the file is damaged, or its arrays do not have `row_size` values in such a set of rows.
-void read_rows(const std::filesystem::path& path, const std::vector<std::string>& arrays, std::int64_t rows,
-               std::size_t row_size, const std::function<void(const std::vector<double>&)>& visit);
+/// Visits the first `rows` rows of some arrays: a row of each in turn, in one piece or several. Throws
+/// InputError if the file is damaged, or an array has fewer rows or rows of another shape. The first of an
+/// array's extents is not compared.
+void read_rows(
+    const std::filesystem::path& path, const std::vector<ArrayShape>& arrays, std::int64_t rows,
+    const std::function<void(std::size_t array, std::int64_t first, const std::vector<double>&)>& visit);
 
 }  // namespace chronoflux

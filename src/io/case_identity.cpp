@@ -64,7 +64,10 @@ std::string settings_difference(Json stored, Json now) {
     }
     return difference("", stored, now);
   }
-  for (Json* run : {&stored, &now}) run->erase("output");
+  for (Json* run : {&stored, &now}) {
+    run->erase("output");
+    if (run->contains("solver")) (*run)["solver"].erase("space_ranks");
+  }
   // A step count stands in for time.cfl, so only two CFL numbers can disagree.
   if (stored["time"].contains("cfl") && now["time"].contains("cfl")) {
     now["time"]["end"] = stored["time"]["end"];
@@ -83,7 +86,9 @@ std::vector<DataFile> data_files(const Case& run) {
   return {{"initial.file", run.initial.file},
           {"equation.bed.file", run.equation.bed_file},
           {"domain.boundary.left.file", run.domain.left_drive.file},
-          {"domain.boundary.right.file", run.domain.right_drive.file}};
+          {"domain.boundary.right.file", run.domain.right_drive.file},
+          {"domain.boundary.bottom.file", run.domain.bottom_drive.file},
+          {"domain.boundary.top.file", run.domain.top_drive.file}};
 }
 
 }  // namespace

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <cstring>
+#include <array>
+#include <cerrno>
+#include <fstream>
 #include <string_view>
 #include <type_traits>
 
@@ -23,14 +25,14 @@ constexpr std::uint32_t ensemble_format = 3;
 constexpr std::uint32_t newest_format = 3;
 
 /// The fields in order, for writing and reading alike.
-template <class Archive, class Label, class Progress>
-void transfer(Archive& archive, std::uint32_t format, Label& label, Progress& snapshot) {
+template <class Archive, class Label, class Progress, class Level>
+void transfer(Archive& archive, std::uint32_t format, Label& label, Progress& snapshot, Level& state) {
   auto& grid = snapshot.grid;
   auto& tally = snapshot.tally;
   const auto fields = [&](auto&... field) { (archive.field(field), ...); };
   fields(label.identity.json, label.identity.files_checksum, label.variables, label.frames_checksum);
   fields(grid.first_step, grid.first_time, grid.steps, grid.end);
-  fields(snapshot.restarts, snapshot.method, snapshot.window, snapshot.step, snapshot.frames, snapshot.state);
+  fields(snapshot.restarts, snapshot.method, snapshot.window, snapshot.step, snapshot.frames, state);
   fields(tally.iterates, tally.residual_points, tally.reference_squares, tally.work, tally.critical_path,
          tally.peak_cfl, tally.windows, tally.fallback_windows);
   if (format >= 2) fields(tally.scheme_errors);
@@ -68,6 +70,13 @@ class Writer {
   }
   void field(Method method) { field(static_cast<std::uint8_t>(method == Method::mgrit ? 1 : 0)); }
 
+  void field(const LevelReader& level) {
+    field(static_cast<std::uint64_t>(level.size()));
+    level.for_pieces({0, level.size()}, [&](std::int64_t /*first*/, const std::vector<double>& values) {
+      put(values.data(), values.size() * sizeof(double));
+    });
+  }
+
   void finish() {
     const std::uint32_t sum = checksum_;
     field(sum);
@@ -84,16 +93,42 @@ class Writer {
   std::uint32_t checksum_ = 0;
 };
 
+class StoredLevel final : public LevelReader {
+ public:
+  StoredLevel(std::filesystem::path path, std::int64_t offset, std::int64_t size)
+      : path_(std::move(path)), file_(path_, std::ios::binary), offset_(offset), size_(size) {}
+
+  std::int64_t size() const override { return size_; }
+  std::vector<double> read(Range values) const override {
+    constexpr auto bytes = static_cast<std::int64_t>(sizeof(double));
+    std::vector<double> found(values.size());
+    file_.seekg(offset_ + values.first * bytes);
+    if (!file_.read(reinterpret_cast<char*>(found.data()), values.size() * bytes))
+      throw_file_error("read", path_, EIO);
+    return found;
+  }
+
+ private:
+  std::filesystem::path path_;
+  mutable std::ifstream file_;
+  std::int64_t offset_;
+  std::int64_t size_;
+};
+
 class Reader {
  public:
-  explicit Reader(std::string_view bytes) : rest_(bytes) {}
+  /// Of the bytes from `first` up to `end`.
+  Reader(const std::filesystem::path& path, std::uint64_t first, std::uint64_t end)
+      : path_(path), file_(path, std::ios::binary), rest_(end - first) {
+    if (!file_.seekg(static_cast<std::int64_t>(first))) throw_file_error("read", path, errno);
+  }
 
   template <class Value>
   void field(Value& value) {
     if constexpr (std::is_trivially_copyable_v<Value>) {
       if (!has(sizeof value)) return;
-      std::memcpy(&value, rest_.data(), sizeof value);
-      rest_.remove_prefix(sizeof value);
+      if (!file_.read(reinterpret_cast<char*>(&value), sizeof value)) throw_file_error("read", path_, EIO);
+      rest_ -= sizeof value;
     } else {
       std::uint64_t size = 0;
       field(size);
@@ -108,15 +143,26 @@ class Reader {
     method = is_mgrit != 0 ? Method::mgrit : Method::sequential;
   }
 
-  bool used_exactly() const { return !ran_out_ && rest_.empty(); }
+  void field(std::shared_ptr<const LevelReader>& level) {
+    std::uint64_t size = 0;
+    field(size);
+    if (!has(size) || !has(size * sizeof(double))) return;
+    level = std::make_shared<const StoredLevel>(path_, file_.tellg(), size);
+    file_.seekg(static_cast<std::int64_t>(size * sizeof(double)), std::ios::cur);
+    rest_ -= size * sizeof(double);
+  }
+
+  bool used_exactly() const { return !ran_out_ && rest_ == 0; }
 
  private:
   bool has(std::uint64_t size) {
-    ran_out_ = ran_out_ || size > rest_.size();
+    ran_out_ = ran_out_ || size > rest_;
     return !ran_out_;
   }
 
-  std::string_view rest_;
+  std::filesystem::path path_;
+  std::ifstream file_;
+  std::uint64_t rest_;
   bool ran_out_ = false;
 };
 
@@ -125,20 +171,22 @@ void read_fields(const std::filesystem::path& path, bool of_ensemble,
   const auto damaged = [&](const char* cause) {
     return InputError(fmt::format("the checkpoint {} is damaged ({})", path.string(), cause));
   };
-  const std::string file = read_whole(path);
-  const std::string_view bytes = file;
+  std::error_code error;
+  const std::uint64_t size = std::filesystem::file_size(path, error);
+  if (error) throw_file_error("read", path, error.value());
   std::uint32_t format = 0;
   std::uint32_t stored_sum = 0;
-  if (bytes.size() < signature.size() + sizeof format + sizeof stored_sum) throw damaged("it is cut short");
-  if (bytes.substr(0, signature.size()) != signature) throw damaged("it does not begin as a checkpoint does");
-
-  const std::string_view summed = bytes.substr(0, bytes.size() - sizeof stored_sum);
-  Reader(bytes.substr(summed.size())).field(stored_sum);
-  if (stored_sum != checksum(summed.data(), summed.size())) {
+  if (size < signature.size() + sizeof format + sizeof stored_sum) throw damaged("it is cut short");
+  const std::uint64_t summed = size - sizeof stored_sum;
+  Reader reader(path, 0, summed);
+  std::array<char, signature.size()> start{};
+  reader.field(start);
+  if (std::string_view(start.data(), start.size()) != signature)
+    throw damaged("it does not begin as a checkpoint does");
+  Reader(path, summed, size).field(stored_sum);
+  if (stored_sum != stored_checksum(path, 0, static_cast<std::int64_t>(summed)))
     throw damaged("its checksum does not match: it was changed or cut short");
-  }
 
-  Reader reader(summed.substr(signature.size()));
   reader.field(format);
   if (format < 1 || format > newest_format) {
     throw InputError(fmt::format("the checkpoint {} has format {}, which needs a later version of chronoflux",
@@ -155,19 +203,19 @@ void read_fields(const std::filesystem::path& path, bool of_ensemble,
 }  // namespace
 
 void write_checkpoint(const std::filesystem::path& path, const CheckpointLabel& label,
-                      const Snapshot& snapshot) {
+                      const Snapshot& snapshot, const LevelReader& state) {
   Writer writer(path);
   // The oldest format that holds the snapshot.
   const std::uint32_t format = snapshot.tally.scheme_errors.empty() ? 1 : 2;
   writer.field(format);
-  transfer(writer, format, label, snapshot);
+  transfer(writer, format, label, snapshot, state);
   writer.finish();
 }
 
 Checkpoint read_checkpoint(const std::filesystem::path& path) {
   Checkpoint checkpoint;
   read_fields(path, false, [&](Reader& reader, std::uint32_t format) {
-    transfer(reader, format, checkpoint.label, checkpoint.snapshot);
+    transfer(reader, format, checkpoint.label, checkpoint.snapshot, checkpoint.state);
   });
   return checkpoint;
 }

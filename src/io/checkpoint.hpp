@@ -2,11 +2,13 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "ensemble/ensemble.hpp"
 #include "io/case_identity.hpp"
+#include "parallel/level_reader.hpp"
 #include "planning/snapshot.hpp"
 
 namespace chronoflux {
@@ -20,12 +22,14 @@ struct CheckpointLabel {
 
 struct Checkpoint {
   CheckpointLabel label;
-  Snapshot snapshot;  ///< Without a state, it marks a run that has only begun.
+  Snapshot snapshot;  ///< Its state stays in the file.
+  /// Without values, it marks a run that has only begun. It can be read even after the file is replaced.
+  std::shared_ptr<const LevelReader> state{};
 };
 
 /// Replaces the file in one step, once the new one is on the disk.
 void write_checkpoint(const std::filesystem::path& path, const CheckpointLabel& label,
-                      const Snapshot& snapshot);
+                      const Snapshot& snapshot, const LevelReader& state);
 
 /// Throws InputError, with the cause, unless the file is a whole checkpoint of a known format.
 Checkpoint read_checkpoint(const std::filesystem::path& path);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdint>
@@ -35,6 +36,35 @@ constexpr const char* xdmf_variable = R"(        <Attribute Name="{name}" Center
         </Attribute>
 )";
 
+// Cells, so that the picture fills the rectangle. XDMF lists the origin and the spacing from z to x.
+constexpr const char* xdmf_plane_frame = R"(      <Grid Name="frame {frame}">
+        <Time Value="{time}"/>
+        <Topology TopologyType="3DCoRectMesh" Dimensions="1 {y_points} {x_points}"/>
+        <Geometry GeometryType="ORIGIN_DXDYDZ">
+          <DataItem Dimensions="3" Precision="8">0 {bottom} {left}</DataItem>
+          <DataItem Dimensions="3" Precision="8">{width} {height} {width}</DataItem>
+        </Geometry>
+)";
+
+constexpr const char* xdmf_plane_variable = R"(        <Attribute Name="{name}" Center="Cell">
+          <DataItem ItemType="HyperSlab" Dimensions="1 {lines} {cells}" Precision="8">
+            <DataItem Dimensions="3 3" NumberType="Int">{frame} 0 0 1 1 1 1 {lines} {cells}</DataItem>
+            <DataItem Dimensions="{frames} {lines} {cells}" Precision="8" Format="HDF">{file}:/{name}</DataItem>
+          </DataItem>
+        </Attribute>
+)";
+
+std::string xdmf_grid(const DomainSettings& domain, const std::string& file, std::size_t frame, double time) {
+  using fmt::arg;
+  if (!domain.is_plane())
+    return fmt::format(xdmf_frame, arg("frame", frame), arg("time", time), arg("cells", domain.cells),
+                       arg("file", file));
+  return fmt::format(xdmf_plane_frame, arg("frame", frame), arg("time", time),
+                     arg("x_points", domain.cells + 1), arg("y_points", domain.cells_along_y + 1),
+                     arg("left", domain.left), arg("bottom", domain.bottom),
+                     arg("width", domain.cell_width()), arg("height", domain.along(1).cell_width()));
+}
+
 }  // namespace
 
 /// Not through fmt, which is slow at a fixed 17 digits.
@@ -58,21 +88,36 @@ void append_cell(std::string& text, const std::vector<double>& state, std::size_
   text += '\n';
 }
 
-void write_final_csv(const std::filesystem::path& path, const Result& result) {
+void write_final_csv(const std::filesystem::path& path, const DomainSettings& domain,
+                     const std::vector<std::string>& variables, const LevelReader& state) {
+  std::vector<std::string> columns = variables;
+  if (domain.is_plane()) columns.insert(columns.begin(), "y");
   AtomicFile file(path);
-  file.append(state_header(result.plan.variables));
+  file.append(state_header(columns));
+  const DomainSettings along_y = domain.along(1);
+  const std::int64_t cells = domain.all_cells();
   std::string row;
-  for (std::size_t cell = 0; cell < result.x.size(); ++cell) {
-    row.clear();
-    append_number(row, result.x[cell]);
-    append_cell(row, result.final_state, result.x.size(), cell);
-    file.append(row);
+  for (std::int64_t first = 0; first < cells; first += LevelReader::longest_piece) {
+    const std::int64_t count = std::min(LevelReader::longest_piece, cells - first);
+    std::vector<double> piece;
+    for (std::int64_t at = first; at < state.size(); at += cells) {
+      const std::vector<double> values = state.read({at, at + count});
+      piece.insert(piece.end(), values.begin(), values.end());
+    }
+    for (std::int64_t cell = first; cell < first + count; ++cell) {
+      row.clear();
+      append_number(row, domain.centre(static_cast<int>(cell % domain.cells)));
+      if (domain.is_plane()) append_number(row += ',', along_y.centre(static_cast<int>(cell / domain.cells)));
+      append_cell(row, piece, count, cell - first);
+      file.append(row);
+    }
   }
   file.commit();
 }
 
 void write_xdmf(const std::filesystem::path& path, const std::string& solution_name,
-                const std::vector<std::string>& variables, int cells, const std::vector<double>& times) {
+                const std::vector<std::string>& variables, const DomainSettings& domain,
+                const std::vector<double>& times) {
   using fmt::arg;
   AtomicFile file(path);
   file.append(R"(<?xml version="1.0"?>
@@ -81,11 +126,11 @@ void write_xdmf(const std::filesystem::path& path, const std::string& solution_n
     <Grid Name="solution" GridType="Collection" CollectionType="Temporal">
 )");
   for (std::size_t frame = 0; frame < times.size(); ++frame) {
-    file.append(fmt::format(xdmf_frame, arg("frame", frame), arg("time", times[frame]), arg("cells", cells),
-                            arg("file", solution_name)));
+    file.append(xdmf_grid(domain, solution_name, frame, times[frame]));
     for (const std::string& name : variables) {
-      file.append(fmt::format(xdmf_variable, arg("name", name), arg("frame", frame),
-                              arg("frames", times.size()), arg("cells", cells), arg("file", solution_name)));
+      file.append(fmt::format(domain.is_plane() ? xdmf_plane_variable : xdmf_variable, arg("name", name),
+                              arg("frame", frame), arg("frames", times.size()), arg("cells", domain.cells),
+                              arg("lines", domain.cells_along_y), arg("file", solution_name)));
     }
     file.append("      </Grid>\n");
   }

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <stdexcept>
-#include <utility>
 
 #include "support/error.hpp"
 
@@ -11,70 +11,80 @@ namespace chronoflux {
 
 namespace {
 
-constexpr int solution_format = 1;
+constexpr int line_solution_format = 1;
+constexpr int plane_solution_format = 3;
 
-enum ArrayIndex : std::size_t { x_array, t_array, first_variable_array };
-
-std::vector<ArrayShape> shapes(int cells, const std::vector<std::string>& variables, std::int64_t frames) {
-  std::vector<ArrayShape> arrays{{"x", {cells}}, {"t", {frames}}};
+std::vector<ArrayShape> frame_shapes(const DomainSettings& domain, const std::vector<std::string>& variables,
+                                     std::int64_t frames) {
+  std::vector<ArrayShape> arrays{{"t", {frames}}};
   for (const std::string& name : variables) {
-    if (name == "x" || name == "t") {
+    if (name == "x" || name == "t" || (name == "y" && domain.is_plane()))
       throw InputError(
           fmt::format("a variable cannot be called \"{}\": results use that name for an axis", name));
-    }
-    arrays.push_back({name, {frames, cells}});
+    arrays.push_back({name, {frames, domain.cells}});
+    if (domain.is_plane()) arrays.back().extents = {frames, domain.cells_along_y, domain.cells};
   }
   return arrays;
 }
 
-/// Each visit holds a frame's time, and then its state.
-void read_frames(const std::filesystem::path& path, std::size_t cells, std::vector<std::string> variables,
-                 std::int64_t frames, const std::function<void(const std::vector<double>&)>& visit) {
-  const std::size_t row_size = 1 + variables.size() * cells;
-  variables.insert(variables.begin(), "t");
-  read_rows(path, variables, frames, row_size, visit);
+std::vector<ArrayShape> with_axes(const DomainSettings& domain, std::vector<ArrayShape> arrays) {
+  if (domain.is_plane()) arrays.insert(arrays.begin(), {"y", {domain.cells_along_y}});
+  arrays.insert(arrays.begin(), {"x", {domain.cells}});
+  return arrays;
 }
 
 }  // namespace
 
 FrameFile::FrameFile(const std::filesystem::path& path, const DomainSettings& domain,
-                     std::vector<std::string> variables, std::int64_t frames)
-    : variables_(std::move(variables)),
-      cells_(static_cast<std::size_t>(domain.cells)),
-      file_(path, solution_format, shapes(domain.cells, variables_, frames)) {
-  std::vector<double> x(cells_);
-  for (int cell = 0; cell < domain.cells; ++cell) x[static_cast<std::size_t>(cell)] = domain.centre(cell);
-  file_.write(x_array, 0, x.data(), x.size());
+                     const std::vector<std::string>& variables, std::int64_t frames)
+    : arrays_(frame_shapes(domain, variables, frames)),
+      axes_(domain.dimensions()),
+      cells_(domain.all_cells()),
+      file_(path, domain.is_plane() ? plane_solution_format : line_solution_format,
+            with_axes(domain, arrays_)) {
+  for (int axis = 0; axis < domain.dimensions(); ++axis) {
+    const std::vector<double> centres = domain.along(axis).centres();
+    file_.write(axis, 0, centres.data(), centres.size());
+  }
 }
 
 void FrameFile::inherit(const std::filesystem::path& source, std::int64_t frames) {
-  read_frames(source, cells_, variables_, frames,
-              [this](const std::vector<double>& row) { append_values(row[0], &row[1]); });
+  read_rows(source, arrays_, frames,
+            [this](std::size_t array, std::int64_t first, const std::vector<double>& values) {
+              write(array, first, values);
+            });
 }
 
-void FrameFile::append(double time, const std::vector<double>& state) {
-  if (state.size() != variables_.size() * cells_) throw std::logic_error("a frame has the wrong size");
-  append_values(time, state.data());
-}
-
-void FrameFile::append_values(double time, const double* state) {
+void FrameFile::append(double time, const LevelReader& state) {
+  const auto variables = static_cast<std::int64_t>(arrays_.size()) - 1;
+  if (state.size() != variables * cells_) throw std::logic_error("a frame has the wrong size");
   const auto frame = static_cast<std::int64_t>(times_.size());
-  file_.write(t_array, frame, &time, 1);
-  for (std::size_t variable = 0; variable < variables_.size(); ++variable) {
-    file_.write(first_variable_array + variable, frame * static_cast<std::int64_t>(cells_),
-                state + variable * cells_, cells_);
-  }
-  checksum_ = checksum(&time, sizeof(double), checksum_);
-  checksum_ = checksum(state, variables_.size() * cells_ * sizeof(double), checksum_);
-  times_.push_back(time);
+  write(0, frame, {time});
+  // A small state comes in one piece, since each may have to wait for a GPU.
+  state.for_pieces({0, state.size()}, [&](std::int64_t first, const std::vector<double>& values) {
+    const std::int64_t end = first + static_cast<std::int64_t>(values.size());
+    for (std::int64_t at = first; at < end;) {
+      const std::int64_t next = std::min(end, (at / cells_ + 1) * cells_);
+      write(1 + at / cells_, frame * cells_ + at % cells_,
+            {values.begin() + (at - first), values.begin() + (next - first)});
+      at = next;
+    }
+  });
 }
 
-std::uint32_t stored_frames_checksum(const std::filesystem::path& path, int cells,
+void FrameFile::write(std::size_t array, std::int64_t first, const std::vector<double>& values) {
+  file_.write(axes_ + array, first, values.data(), values.size());
+  checksum_ = checksum(values.data(), values.size() * sizeof(double), checksum_);
+  if (array == 0) times_.push_back(values[0]);
+}
+
+std::uint32_t stored_frames_checksum(const std::filesystem::path& path, const DomainSettings& domain,
                                      const std::vector<std::string>& variables, std::int64_t frames) {
   std::uint32_t sum = 0;
-  read_frames(path, static_cast<std::size_t>(cells), variables, frames, [&](const std::vector<double>& row) {
-    sum = checksum(row.data(), row.size() * sizeof(double), sum);
-  });
+  read_rows(path, frame_shapes(domain, variables, frames), frames,
+            [&](std::size_t /*array*/, std::int64_t /*first*/, const std::vector<double>& values) {
+              sum = checksum(values.data(), values.size() * sizeof(double), sum);
+            });
   return sum;
 }
 

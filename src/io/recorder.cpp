@@ -39,14 +39,6 @@ Recorder::~Recorder() {
   if (nothing_to_resume_) std::filesystem::remove(folder_.staged(files::checkpoint), ignored);
 }
 
-std::optional<Snapshot> Recorder::take_snapshot() {
-  if (!start_) return std::nullopt;
-  std::vector<double> state = std::exchange(start_->checkpoint.snapshot.state, {});
-  Snapshot snapshot = start_->checkpoint.snapshot;
-  snapshot.state = std::move(state);
-  return snapshot;
-}
-
 bool Recorder::is_finished_already(const Plan& plan, std::int64_t kept_frames) const {
   return start_ && start_->published && plan.grid.steps == start_->checkpoint.snapshot.step &&
          plan.grid.end == start_->checkpoint.snapshot.grid.end && kept_frames == plan.frames &&
@@ -76,14 +68,14 @@ void Recorder::on_plan(const Plan& plan, std::int64_t kept_frames) {
 
   frames_.reset();
   if (!first && kept_frames == 0) {  // Free the space before it is claimed again.
-    save({});
+    mark_beginning();
     remove_file(path);
   }
   frames_.emplace(path, run_.domain, variables_, plan.frames);
   if (kept_frames > 0) frames_->inherit(first ? start_.value().frames_file : path, kept_frames);
 
   if (first && kept_frames == 0) {
-    save({});
+    mark_beginning();
   } else if (kept_frames < saved_frames_) {
     remove_file(folder_.staged(files::checkpoint));
     saved_frames_ = kept_frames;
@@ -93,27 +85,34 @@ void Recorder::on_plan(const Plan& plan, std::int64_t kept_frames) {
   folder_.drop_report();
 }
 
-void Recorder::on_frame(std::int64_t index, double time, const std::vector<double>& state) {
+void Recorder::read_frame(std::int64_t index, double time, const LevelReader& state) {
   if (!frames_ || index != static_cast<std::int64_t>(frames_->times().size())) {
     throw std::logic_error("the solver delivered a frame out of order");
   }
   frames_->append(time, state);
 }
 
-void Recorder::on_snapshot(const Snapshot& snapshot, bool last) {
+void Recorder::read_snapshot(const Snapshot& snapshot, const LevelReader& state, bool last) {
   checkpoint_due_ = checkpoint_due_ || last || seconds_since(last_saved_) >= run_.output.checkpoint_seconds;
   if (finished_already_ || !checkpoint_due_) return;
   if (!frames_ || snapshot.frames != static_cast<std::int64_t>(frames_->times().size())) {
     throw std::logic_error("the solver's snapshot does not count the frames that it delivered");
   }
   frames_->sync();
-  save(snapshot);
+  save(snapshot, state);
+  if (snapshot.step == snapshot.grid.steps)
+    write_final_csv(folder_.staged(files::final_state), run_.domain, variables_, state);
 }
 
-void Recorder::save(const Snapshot& snapshot) {
+void Recorder::mark_beginning() {
+  const std::vector<double> no_values;
+  save({}, VectorReader(no_values));
+}
+
+void Recorder::save(const Snapshot& snapshot, const LevelReader& state) {
   const CheckpointLabel label{identity_, variables_, frames_ ? frames_->frames_checksum() : 0};
-  write_checkpoint(folder_.staged(files::checkpoint), label, snapshot);
-  nothing_to_resume_ = snapshot.state.empty();
+  write_checkpoint(folder_.staged(files::checkpoint), label, snapshot, state);
+  nothing_to_resume_ = state.size() == 0;
   saved_frames_ = snapshot.frames;
   last_saved_ = Clock::now();
   checkpoint_due_ = false;
@@ -124,8 +123,7 @@ void Recorder::stage_solution(const Result& result) {
       saved_frames_ != result.plan.frames) {
     throw std::logic_error("the solver did not deliver the frames that it planned");
   }
-  write_final_csv(folder_.staged(files::final_state), result);
-  write_xdmf(folder_.staged(files::xdmf), files::solution, variables_, run_.domain.cells, frames_->times());
+  write_xdmf(folder_.staged(files::xdmf), files::solution, variables_, run_.domain, frames_->times());
 }
 
 std::filesystem::path Recorder::finish(Result& result, int ranks) {

@@ -21,12 +21,12 @@ class Recorder : public Observer {
 
   const std::filesystem::path& folder() const { return folder_.path(); }
   bool fixes_epsilon() const { return start_ && start_->fixes_epsilon; }
-  /// Where a resumed run starts. Call it once: the state, which may be large, is not kept.
-  std::optional<Snapshot> take_snapshot();
+  /// Where a resumed run starts; else null.
+  const Checkpoint* checkpoint() const { return start_ ? &start_->checkpoint : nullptr; }
 
   void on_plan(const Plan& plan, std::int64_t kept_frames) override;
-  void on_frame(std::int64_t index, double time, const std::vector<double>& state) override;
-  void on_snapshot(const Snapshot& snapshot, bool last) override;
+  void read_frame(std::int64_t index, double time, const LevelReader& state) override;
+  void read_snapshot(const Snapshot& snapshot, const LevelReader& state, bool last) override;
 
   /// Adds its own time to `result.seconds`, and returns the summary's path.
   std::filesystem::path finish(Result& result, int ranks);
@@ -36,7 +36,8 @@ class Recorder : public Observer {
 
   bool is_finished_already(const Plan& plan, std::int64_t kept_frames) const;
   void announce_start() const;
-  void save(const Snapshot& snapshot);
+  void save(const Snapshot& snapshot, const LevelReader& state);
+  void mark_beginning();
   void stage_solution(const Result& result);
 
   Case run_;

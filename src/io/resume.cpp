@@ -25,14 +25,14 @@ void require_unused(const ResultsFolder& folder) {
   }
 }
 
-void require_whole_frames(const ResumePoint& point, int cells) {
+void require_whole_frames(const ResumePoint& point, const DomainSettings& domain) {
   const Checkpoint& checkpoint = point.checkpoint;
   const std::string file = point.frames_file.string();
   if (checkpoint.snapshot.frames == 0) return;
   if (!is_present(point.frames_file)) {
     throw InputError(fmt::format("{}, which holds the checkpoint's frames, is missing", file));
   }
-  if (stored_frames_checksum(point.frames_file, cells, checkpoint.label.variables,
+  if (stored_frames_checksum(point.frames_file, domain, checkpoint.label.variables,
                              checkpoint.snapshot.frames) != checkpoint.label.frames_checksum) {
     throw InputError(
         fmt::format("{} is damaged (its frames are not those that the checkpoint counts)", file));
@@ -54,8 +54,8 @@ std::optional<ResumePoint> find_checkpoint(const ResultsFolder& folder, bool pub
     identity.json = case_to_json(fixed);
   }
   if (!is_same_case(stored, identity, file, overwrite)) return std::nullopt;
-  if (point.checkpoint.snapshot.state.empty()) return std::nullopt;
-  require_whole_frames(point, run.domain.cells);
+  if (point.checkpoint.state->size() == 0) return std::nullopt;
+  require_whole_frames(point, run.domain);
   return point;
 }
 

@@ -15,7 +15,9 @@ StoredResult run_in_folder(const Case& run, const FolderOptions& where, SolveOpt
   ranks.on_root([&] {
     recorder = std::make_unique<Recorder>(run, where, options.observers);
     options.observers.push_back(recorder.get());
-    options.resume = recorder->take_snapshot();
+    const Checkpoint* start = recorder->checkpoint();
+    options.resume = start != nullptr ? std::optional(start->snapshot) : std::nullopt;
+    options.resume_state = start != nullptr ? start->state : nullptr;
   });
 
   Case resumed = run;

@@ -16,6 +16,7 @@ using Json = nlohmann::ordered_json;
 
 constexpr int summary_format = 1;
 constexpr int ensemble_summary_format = 2;
+constexpr int plane_summary_format = 3;
 
 Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
 
@@ -34,7 +35,7 @@ Json levels(const Plan& plan) {
     Json& entry = list.emplace_back();
     entry["steps"] = level.steps;
     entry["span"] = level.span;
-    entry["cells"] = level.cells;
+    entry["cells"] = level.cells_along_y > 0 ? Json{level.cells, level.cells_along_y} : Json(level.cells);
     entry["cfl"] = level.cfl;
     entry["description"] = level.description;
   }
@@ -50,9 +51,20 @@ Json by_variable(const Plan& plan, const std::vector<double>& values) {
 
 std::string with_provenance(Json& summary, const Case& run, int ranks) {
   const BackEnd machine = back_end();
+  const auto& formulas = run.equation.formulas;
   Json& constants = summary["constants"] = run.equation.parameters;
-  if (run.equation.formulas.count("viscosity") > 0) constants.emplace("viscosity", run.equation.viscosity);
-  if (run.equation.formulas.count("gravity") > 0) constants.emplace("gravity", run.equation.gravity);
+  for (const auto& [name, value] : run.equation.parameters) {
+    if (!constants.contains(name_along_y(name))) continue;
+    const Json both{value, constants[name_along_y(name)]};
+    constants[name] = both;
+    constants.erase(name_along_y(name));
+  }
+  if (formulas.count("viscosity") > 0) constants.emplace("viscosity", run.equation.viscosity);
+  if (formulas.count("gravity") + formulas.count(name_along_y("gravity")) > 0) {
+    constants.emplace("gravity", run.domain.is_plane()
+                                     ? Json{run.equation.gravity, run.equation.gravity_along_y}
+                                     : Json(run.equation.gravity));
+  }
   summary["case"] = Json::parse(case_to_json(run));
   summary["version"] = version();
   summary["commit"] = commit();
@@ -69,7 +81,7 @@ std::string with_provenance(Json& summary, const Case& run, int ranks) {
 std::string summary_json(const Case& run, const Result& result, int ranks) {
   const Plan& plan = result.plan;
   Json summary;
-  summary["format"] = summary_format;
+  summary["format"] = run.domain.is_plane() ? plane_summary_format : summary_format;
   summary["status"] = status_name(result.status);
   summary["message"] = text_or_null(result.message);
   summary["method"] = spelling(plan.method);
@@ -97,6 +109,7 @@ std::string summary_json(const Case& run, const Result& result, int ranks) {
   summary["drift"] = by_variable(plan, result.drift);
   summary["discretization_error"] = by_variable(plan, result.discretization_error);
   summary["warnings"] = plan.warnings;
+  if (run.domain.is_plane()) summary["space_ranks"] = plan.space_ranks;
   return with_provenance(summary, run, ranks);
 }
 

@@ -26,15 +26,14 @@ double times_limit(double norm, double limit) { return norm == 0 ? 0 : norm / li
 
 Allowance::Allowance(const Problem& problem, double tolerance, double initial_norm, const Slab& slab,
                      const Differences& window) {
-  const double root_cells = std::sqrt(problem.cells);
+  const double root_cells = std::sqrt(problem.grid().all_cells());
   const double chunks = std::max(1.0, static_cast<double>(slab.window_chunks));
   const double share =
       std::min(tolerances_per_range * tolerance, std::pow(tolerance, digits_in_sum) / chunks);
   const double rounding =
       roundings_per_step * last_place(problem.precision) * std::sqrt(static_cast<double>(slab.chunk_steps));
   // Depths are found as the difference of a surface and a bed, and round as those do.
-  double height = 0;
-  for (const double bed : problem.bed) height = std::max(height, std::abs(bed) / problem.survey.sizes[0]);
+  const double height = problem.highest_bed / problem.survey.sizes[0];
   for (int k = 0; k < problem.components; ++k) {
     const double size = problem.survey.sizes[k];
     Variable variable;
@@ -58,7 +57,7 @@ Allowance::Allowance(const Problem& problem, const std::vector<double>& mean_res
     : Allowance(problem, 0, 1, slab, window) {
   for (int k = 0; k < problem.components; ++k) {
     variables_[k].negligible = std::numeric_limits<double>::infinity();
-    variables_[k].magnitudes_limit = mean_residuals[k] * problem.cells;
+    variables_[k].magnitudes_limit = mean_residuals[k] * problem.grid().all_cells();
     variables_[k].growth = growth;
   }
 }

@@ -16,7 +16,8 @@ double step_cost(const Problem& problem, const Scheme& scheme) {
       scheme.flux == "rusanov" || scheme.flux == "lax_friedrichs" || scheme.flux == classic_flux_name;
   const double flux_and_update = is_system ? (is_central ? 3.3 : 5) : 1.35;
   const double friction = problem.friction.empty() ? 0 : 4;
-  return problem.components * stages_of(scheme.integrator) * (reconstruction + flux_and_update + friction);
+  return problem.dimensions() * problem.components * stages_of(scheme.integrator) *
+         (reconstruction + flux_and_update + friction);
 }
 
 Charges charges_for(const Problem& problem, const Scheme& scheme, bool with_local_means) {

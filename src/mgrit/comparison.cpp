@@ -4,6 +4,16 @@
 #include <cmath>
 
 namespace chronoflux {
+namespace {
+
+/// With each line of each variable as a variable.
+Rows by_lines(Rows rows) {
+  Extents& extents = rows.extents;
+  extents = {extents.items, extents.variables * (extents.cells / extents.nx), extents.nx};
+  return rows;
+}
+
+}  // namespace
 
 Comparison::Comparison(const Model& model, const Slab& slab, FineStepping& stepping, int bins,
                        std::int64_t most_samples)
@@ -13,7 +23,8 @@ Comparison::Comparison(const Model& model, const Slab& slab, FineStepping& stepp
       reference_(model.space(), "compare::reference", model.problem().levels(slab.chunks + 1)),
       errors_(model.space(), "compare::errors", {slab.steps() + 1, model.problem().components}),
       sizes_(model.space(), "compare::sizes", errors_.extents),
-      binned_squares_(model.space(), "compare::bins", {most_samples, model.problem().components, bins}) {
+      binned_squares_(model.space(), "compare::bins",
+                      {most_samples, model.problem().components * model.problem().grid().lines, bins}) {
   for (RowArray& rows : stepped_iterate_)
     rows = RowArray(model.space(), "compare::stepped_iterate", reference_.extents);
   for (RowArray& rows : stepped_reference_)
@@ -69,7 +80,7 @@ Comparison::Sums Comparison::measure(Rows points, bool with_end, Samples& sample
       if (start < 0 || start % slab_.chunk_steps != 0 || chunk < chunks.first || chunk >= chunks.end)
         continue;
       average_squared_differences(space, binned_squares_.item(static_cast<std::int64_t>(taken.size())),
-                                  iterate.item(chunk), reference.item(chunk));
+                                  by_lines(iterate.item(chunk)), by_lines(reference.item(chunk)));
       taken.push_back(k);
     }
   }
@@ -80,8 +91,9 @@ Comparison::Sums Comparison::measure(Rows points, bool with_end, Samples& sample
 
 double Comparison::squares_of(const DeviceArray<Difference>& nodes, std::int64_t count) const {
   const Problem& problem = model_.problem();
-  return squares_in_case_units(total_of(download(model_.space(), nodes.first(count)), problem.components),
-                               problem.units);
+  Differences total = total_of(download(model_.space(), nodes.first(count)), problem.components);
+  join_bands(problem.peers(), total.data(), problem.components);
+  return squares_in_case_units(total, problem.units);
 }
 
 void Comparison::read_samples(const std::vector<std::size_t>& taken, Samples& samples) const {
@@ -89,14 +101,17 @@ void Comparison::read_samples(const std::vector<std::size_t>& taken, Samples& sa
   const std::size_t bins = binned_squares_.extents.cells;
   const std::vector<double> squares =
       download(model_.space(), binned_squares_.first(static_cast<std::int64_t>(taken.size())));
-  for (std::size_t n = 0; n < taken.size(); ++n) {
-    for (std::size_t bin = 0; bin < bins; ++bin) {
-      double sum = 0;
-      for (int k = 0; k < problem.components; ++k)
-        sum += squares[(n * problem.components + k) * bins + bin] * std::pow(problem.units.of_variable(k), 2);
-      samples.values[taken[n] * bins + bin] = std::sqrt(sum / problem.components);
-    }
+  const BandedGrid grid = problem.grid();
+  const std::size_t rows = binned_squares_.extents.variables;
+  std::vector<double> sums(taken.size() * bins);
+  for (std::size_t row = 0; row < taken.size() * rows; ++row) {
+    const double unit = problem.units.of_variable(static_cast<int>(row % rows / grid.lines));
+    for (std::size_t bin = 0; bin < bins; ++bin)
+      sums[row / rows * bins + bin] += squares[row * bins + bin] * unit * unit;
   }
+  problem.peers().sum(sums.data(), static_cast<std::int64_t>(sums.size()));
+  for (std::size_t at = 0; at < sums.size(); ++at)
+    samples.values[taken[at / bins] * bins + at % bins] = std::sqrt(sums[at] / problem.components / grid.ny);
 }
 
 }  // namespace chronoflux

@@ -13,10 +13,10 @@ struct LevelExtents {
   Extents restricted;
 };
 
-LevelExtents extents_of(const std::vector<StepperSettings>& levels, std::size_t l, int components,
+LevelExtents extents_of(const std::vector<StepperSettings>& levels, std::size_t l, const Problem& problem,
                         const Slab& slab) {
   const auto rows = [&](std::int64_t count, std::size_t level) {
-    return Extents{count, components, levels[level].cells};
+    return problem.levels(count, levels[level].cells);
   };
   const auto steps = [&](std::size_t level) { return slab.steps() / levels[level].span; };
   LevelExtents extents;
@@ -53,13 +53,13 @@ FasIteration::FasIteration(const Model& model, const std::vector<StepperSettings
       levels_(levels.size()),
       residuals_(model, slab.chunks) {
   for (Index l = 0; l < levels.size(); ++l) {
-    const LevelExtents extents = extents_of(levels, l, problem_.components, slab);
+    const LevelExtents extents = extents_of(levels, l, problem_, slab);
     const std::string label = "mgrit::level" + std::to_string(l);
     Level& level = levels_[l];
     level.stepper = model.make_stepper(levels[l]);
     level.cells = levels[l].cells;
     level.is_finest = l == 0;
-    level.grid_share = static_cast<double>(level.cells) / problem_.cells;
+    level.grid_share = problem_.grid_share(level.cells);
     level.step_charge = step_charge(problem_, levels[0].scheme, levels[l]);
     level.item_charge = charges_.item;
     level.pass_charge = charges_.pass;
@@ -78,10 +78,10 @@ std::int64_t FasIteration::bytes(const Model& model, const std::vector<StepperSe
                                  const Slab& slab) {
   auto total = static_cast<double>(Residuals::bytes(model, slab.chunks));
   for (Index l = 0; l < levels.size(); ++l) {
-    const LevelExtents all = extents_of(levels, l, model.problem().components, slab);
+    const LevelExtents all = extents_of(levels, l, model.problem(), slab);
     for (const Extents& extents : {all.nodes, all.forcing, all.propagated, all.restricted}) {
-      total += static_cast<double>(extents.items) * static_cast<double>(extents.width()) *
-               bytes_of(model.space().precision());
+      total += static_cast<double>(extents.items) * static_cast<double>(model.level_bytes()) *
+               model.problem().grid_share(extents.nx);
     }
     total += static_cast<double>(model.stepper_bytes(levels[l]));
   }
@@ -89,10 +89,9 @@ std::int64_t FasIteration::bytes(const Model& model, const std::vector<StepperSe
 }
 
 void FasIteration::remap(Rows to, Rows from) const {
-  remap_rows(space_, to, from,
-             problem_.left == Boundary::periodic ? CellShape::linear_periodic : CellShape::linear);
-  const double share = static_cast<double>(std::max(to.extents.cells, from.extents.cells)) / problem_.cells;
-  const double each = to.extents.cells == from.extents.cells ? charges_.pass : charges_.regrid;
+  remap_levels(space_, problem_, to, from, true);
+  const double share = problem_.grid_share(std::max(to.extents.nx, from.extents.nx));
+  const double each = to.extents.nx == from.extents.nx ? charges_.pass : charges_.regrid;
   effort_.steps.parallel(share * each * static_cast<double>(to.items()), each);
 }
 

@@ -50,6 +50,7 @@ class FasStrategy final : public Strategy {
         refuse("solver.levels", fmt::format("level {} would have {} cells, and {} needs {}", levels_.size(),
                                             next.cells, describe(next.scheme), fewest_cells(next.scheme)));
       }
+      require_bands(next);
       levels_.push_back(next);
     }
   }
@@ -103,6 +104,15 @@ class FasStrategy final : public Strategy {
  private:
   [[noreturn]] void refuse(const std::string& key, const std::string& reason) const {
     throw InputError(fmt::format("{}: {}: {}", run_.source, key, reason));
+  }
+
+  void require_bands(const StepperSettings& level) const {
+    const int ranks = model_.problem().peers().size();
+    const int lines = model_.problem().grid(level.cells).ny;
+    if (ranks == 1 || lines >= thinnest_band * ranks) return;
+    refuse("solver.space_ranks",
+           fmt::format("level {} would have {} cells along y, and each of {} ranks needs {}", levels_.size(),
+                       lines, ranks, thinnest_band));
   }
 
   void refuse_mismatches() const {
@@ -164,7 +174,7 @@ class FasStrategy final : public Strategy {
   }
   double charge_of(std::size_t l) const { return step_charge(model_.problem(), run_.scheme, levels_[l]); }
   double work_of(std::size_t l) const {
-    return charge_of(l) * steps_of(l) * levels_[l].cells / run_.domain.cells;
+    return charge_of(l) * steps_of(l) * model_.problem().grid_share(levels_[l].cells);
   }
   double factor_of(std::size_t l) const {
     return static_cast<double>(levels_[l + 1].span) / static_cast<double>(levels_[l].span);

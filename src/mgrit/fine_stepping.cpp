@@ -11,7 +11,7 @@ FineStepping::FineStepping(const Model& model, const StepperSettings& settings)
     : model_(model),
       step_size_(settings.step_size()),
       stepper_(model.make_stepper(settings)),
-      state_(model.space(), "stepping::state", {1, model.problem().components, settings.cells}),
+      state_(model.space(), "stepping::state", model.problem().levels(1, settings.cells)),
       other_(model.space(), "stepping::other_state", state_.extents) {}
 
 std::int64_t FineStepping::bytes(const Model& model, const StepperSettings& settings) {
@@ -33,9 +33,11 @@ Batch FineStepping::next_steps(std::int64_t steps) const {
   return batch;
 }
 
-void FineStepping::advance_to(std::int64_t step) {
+void FineStepping::advance_to(std::int64_t step, bool keeps_start) {
   if (step == step_) return;
-  stepper_->advance(next_steps(step - step_));
+  Batch batch = next_steps(step - step_);
+  batch.may_overwrite_from = !keeps_start;
+  stepper_->advance(batch);
   std::swap(state_, other_);
   step_ = step;
 }
@@ -70,7 +72,7 @@ std::int64_t FineStepping::step_through(Rows points, const Slab& slab, std::int6
 std::optional<BadCell> FineStepping::find_bad_cell(std::int64_t last_step) {
   std::optional<BadCell> found;
   for (std::int64_t stride = last_step - step_; stride > 0; stride = found ? (found->step - step_) / 2 : 0) {
-    advance_to(step_ + stride);
+    advance_to(step_ + stride, true);
     const int cell = model_.inspect(state_).first_bad_cell;
     if (cell < 0) continue;
     found = BadCell{step_, cell};

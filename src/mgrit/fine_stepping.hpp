@@ -35,7 +35,7 @@ class FineStepping {
 
   /// The first of the rows is the state at that step.
   void start_from(Rows state, std::int64_t step);
-  void advance_to(std::int64_t step);
+  void advance_to(std::int64_t step) { advance_to(step, false); }
   /// The state a share of one step later, until the next call. `state()` stays as it is.
   Rows state_after(double step_share);
 
@@ -47,6 +47,8 @@ class FineStepping {
   std::optional<BadCell> find_bad_cell(std::int64_t last_step);
 
  private:
+  /// With `keeps_start`, the other state is then the one that it started from.
+  void advance_to(std::int64_t step, bool keeps_start);
   Batch next_steps(std::int64_t steps) const;
 
   const Model& model_;

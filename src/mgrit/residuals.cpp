@@ -54,6 +54,7 @@ double squares_in_case_units(const Differences& differences, const Units& units)
 
 Residuals::Residuals(const Model& model, std::int64_t chunks, bool with_local_means)
     : space_(model.space()),
+      peers_(model.problem().peers()),
       with_local_means_(with_local_means),
       device_(space_, "mgrit::residuals", {chunks, model.problem().components}),
       host_(chunks * model.problem().components) {}
@@ -67,6 +68,7 @@ void Residuals::measure(Rows stepped, Rows points, std::int64_t first) {
   if (part.items() == 0) return;
   compare_rows(space_, part, stepped.from(first), points.from(first), with_local_means_);
   space_.copy_to_host(&host_[first * part.extents.variables], part.address, part.items() * part.item_bytes());
+  join_bands(peers_, &host_[first * part.extents.variables], part.items() * part.extents.variables);
 }
 
 }  // namespace chronoflux

@@ -37,6 +37,7 @@ class Residuals {
 
  private:
   Space space_;
+  const Peers& peers_;
   bool with_local_means_;
   DeviceArray<Difference> device_;
   std::vector<Difference> host_;

@@ -29,20 +29,24 @@ StepperSettings on_half_the_cells(StepperSettings settings) {
   return settings;
 }
 
-bool can_be_halved(const StepperSettings& fine) { return fine.cells / 2 >= fewest_cells(fine.scheme); }
+bool can_be_halved(const Problem& problem, const StepperSettings& fine) {
+  const int ranks = problem.peers().size();
+  return fine.cells / 2 >= (problem.plane ? 1 : fewest_cells(fine.scheme)) &&
+         (ranks == 1 || problem.grid(fine.cells / 2).ny >= thinnest_band * ranks);
+}
 
 }  // namespace
 
 SchemeErrorProbe::SchemeErrorProbe(const Model& model, const StepperSettings& fine, double fine_cfl,
                                    const Slab& slab, std::int64_t kept_every, Stepper& stepper)
     : space_(model.space()),
-      line_(model.problem().line()),
+      problem_(model.problem()),
       slab_(slab),
       fine_(stepper),
       step_size_(fine.step_size()),
       steps_(probe_steps(fine_cfl, slab, kept_every)),
       regrid_charge_(charges_for(model.problem(), fine.scheme).regrid) {
-  if (!can_be_halved(fine) || slab.window_chunks == 0) return;
+  if (!can_be_halved(model.problem(), fine) || slab.window_chunks == 0) return;
   // Runs start at the chunks spacing/2, 3 spacing/2 and so on, and end within the window.
   const std::int64_t starts =
       std::min(slab.window_chunks, (slab.window_steps - steps_) / slab.chunk_steps + 1);
@@ -55,32 +59,38 @@ SchemeErrorProbe::SchemeErrorProbe(const Model& model, const StepperSettings& fi
   if (runs_ == 0) return;
   first_chunk_ = spacing_ / 2 + runs_before(slab.first_chunk) * spacing_ - slab.first_chunk;
 
-  const Problem& problem = model.problem();
-  const Extents halved{runs_, line_.components, line_.cells / 2};
+  const Extents halved = problem_.levels(runs_, problem_.cells / 2);
   half_ = model.make_stepper(on_half_the_cells(fine));
-  smoothness_ =
-      upload_items(space_, "probe::smoothness", smoothness_of(problem, fine.scheme, Variables::conserved));
-  bed_ = upload_row(space_, "probe::bed", problem.bed);
-  half_bed_ = upload_row(space_, "probe::half_bed", average_onto(problem.bed, 1, halved.cells));
-  if (steps_ >= slab.chunk_steps) fine_ends_ = RowArray(space_, "probe::fine_ends", problem.levels(runs_));
+  if (!problem_.plane) {
+    smoothness_ =
+        upload_items(space_, "probe::smoothness", smoothness_of(problem_, fine.scheme, Variables::conserved));
+    bed_ = upload_row(space_, "probe::bed", problem_.bed);
+    half_bed_ = upload_row(space_, "probe::half_bed", average_onto(problem_.bed, 1, halved.cells));
+  }
+  if (steps_ >= slab.chunk_steps) fine_ends_ = RowArray(space_, "probe::fine_ends", problem_.levels(runs_));
   half_ends_ = RowArray(space_, "probe::half_ends", halved);
   flat_ = RowArray(space_, "probe::flat", halved);
   detail_ = RowArray(space_, "probe::detail", halved);
-  differences_ = DeviceArray<Difference>(space_, "probe::differences", {runs_, line_.components});
+  differences_ = DeviceArray<Difference>(space_, "probe::differences", {runs_, problem_.components});
 }
 
 std::int64_t SchemeErrorProbe::bytes(const Model& model, const StepperSettings& fine) {
-  if (!can_be_halved(fine)) return 0;
+  if (!can_be_halved(model.problem(), fine)) return 0;
   return model.stepper_bytes(on_half_the_cells(fine)) + 5 * most_runs * model.level_bytes() / 2;
 }
 
 void SchemeErrorProbe::halve(Rows states) {
   // Plain averages would do for an even count of cells. For an odd one, their error would hide the scheme's.
+  if (problem_.plane) {
+    remap_levels(space_, problem_, flat_, states, false);
+    remap_levels(space_, problem_, detail_, states, true);
+    return combine_rows(space_, detail_, -1, flat_, 1);
+  }
   Regrid regrid;
   regrid.flat = flat_;
   regrid.detail = detail_;
   regrid.from = states;
-  regrid.periodic = line_.left == Boundary::periodic;
+  regrid.periodic = problem_.left == Boundary::periodic;
   regrid.smoothness = smoothness_;
   regrid.from_bed = bed_;
   regrid.to_bed = half_bed_;
@@ -88,7 +98,7 @@ void SchemeErrorProbe::halve(Rows states) {
 }
 
 Differences SchemeErrorProbe::measure(Iteration& iteration, double start_time, StepCount& count) {
-  Differences errors = total_of({}, line_.components);
+  Differences errors = total_of({}, problem_.components);
   if (runs_ == 0) return errors;
   const auto runs = static_cast<double>(runs_);
   const auto steps = static_cast<double>(steps_);
@@ -119,9 +129,11 @@ Differences SchemeErrorProbe::measure(Iteration& iteration, double start_time, S
   combine_rows(space_, flat_, 1, detail_, 1);
   compare_rows(space_, differences_, half_ends_, flat_);
   const auto half_steps = static_cast<double>(batch.clock.steps);
-  count.parallel(runs * (half_steps / 2 + 2 * regrid_charge_), half_steps + 2 * regrid_charge_);
+  count.parallel(runs * (half_steps / (problem_.plane ? 4 : 2) + 2 * regrid_charge_),
+                 half_steps + 2 * regrid_charge_);
 
-  errors = total_of(download(space_, differences_), line_.components);
+  errors = total_of(download(space_, differences_), problem_.components);
+  join_bands(problem_.peers(), errors.data(), problem_.components);
   for (Difference& error : errors) {
     error.squares /= static_cast<double>(all_runs_);
     error.magnitudes /= static_cast<double>(all_runs_);

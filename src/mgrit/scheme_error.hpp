@@ -29,7 +29,7 @@ class SchemeErrorProbe {
   void halve(Rows states);
 
   Space space_;
-  Line line_;
+  const Problem& problem_;
   Slab slab_;
   Stepper& fine_;
   double step_size_;

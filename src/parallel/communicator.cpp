@@ -58,10 +58,30 @@ MpiSession::~MpiSession() {
   if (owned_ && mpi_is_running()) MPI_Finalize();
 }
 
-Communicator::Communicator(MPI_Comm parent) {
-  if (parent == MPI_COMM_NULL) return;
+int size_of(MPI_Comm communicator) {
+  if (communicator == MPI_COMM_NULL) return 1;
   if (!mpi_is_running()) throw std::logic_error("a communicator was given, but MPI is not running");
-  check_mpi(MPI_Comm_dup(parent, &handle_));
+  int size = 0;
+  check_mpi(MPI_Comm_size(communicator, &size));
+  return size;
+}
+
+Communicator::Communicator(MPI_Comm parent, int space_ranks) {
+  if (size_of(parent) % space_ranks != 0)
+    throw std::logic_error("the ranks in space do not divide all ranks");
+  if (parent == MPI_COMM_NULL) return;
+  if (space_ranks == 1) {
+    check_mpi(MPI_Comm_dup(parent, &handle_));
+  } else {
+    // Halos travel far more often than time levels do, so neighbouring ranks share space.
+    everyone_ = std::make_unique<Communicator>(parent);
+    const int own = everyone_->rank();
+    MPI_Comm level = MPI_COMM_NULL;
+    check_mpi(MPI_Comm_split(parent, own / space_ranks, own, &level));
+    in_space_ = std::make_unique<Communicator>(level);
+    check_mpi(MPI_Comm_free(&level));
+    check_mpi(MPI_Comm_split(parent, own % space_ranks, own, &handle_));
+  }
   check_mpi(MPI_Comm_rank(handle_, &rank_));
   check_mpi(MPI_Comm_size(handle_, &size_));
   MPI_Comm machine = MPI_COMM_NULL;
@@ -75,7 +95,13 @@ Communicator::~Communicator() {
   if (handle_ != MPI_COMM_NULL && mpi_is_running()) MPI_Comm_free(&handle_);
 }
 
+const Communicator& Communicator::in_space() const {
+  static const Communicator alone;
+  return in_space_ ? *in_space_ : alone;
+}
+
 void Communicator::together(const std::function<void()>& work) const {
+  if (everyone_) return everyone_->together(work);
   if (size_ == 1) {
     work();
     return;
@@ -114,6 +140,7 @@ void Communicator::sum(double* values, std::int64_t count) const {
 }
 
 void Communicator::max(double* values, int count) const {
+  if (everyone_) return everyone_->max(values, count);
   if (size_ > 1) check_mpi(MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_MAX, handle_));
 }
 

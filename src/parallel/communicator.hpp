@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -26,10 +27,17 @@ class MpiSession {
   bool owned_ = false;
 };
 
+/// 1 for MPI_COMM_NULL.
+int size_of(MPI_Comm communicator);
+
 /// A private duplicate of the caller's communicator. With MPI_COMM_NULL it is one rank and calls no MPI.
+///
+/// With several ranks in space, it holds those that have the same band of each time level, and so share time.
+/// But `together`, `max` and `min` still take in everyone, so that all come to the same decisions.
 class Communicator {
  public:
-  explicit Communicator(MPI_Comm parent = MPI_COMM_NULL);
+  /// `space_ranks` must divide the parent's size.
+  explicit Communicator(MPI_Comm parent = MPI_COMM_NULL, int space_ranks = 1);
   ~Communicator();
   Communicator(const Communicator&) = delete;
   Communicator& operator=(const Communicator&) = delete;
@@ -39,11 +47,16 @@ class Communicator {
   int size() const { return size_; }
   bool is_root() const { return rank_ == 0; }
   /// Among the ranks that share this machine.
-  int local_rank() const { return local_rank_; }
-  int local_size() const { return local_size_; }
+  int local_rank() const { return everyone().local_rank_; }
+  int local_size() const { return everyone().local_size_; }
+
+  /// All of the parent's ranks.
+  const Communicator& everyone() const { return everyone_ ? *everyone_ : *this; }
+  /// The ranks that share this one's time levels.
+  const Communicator& in_space() const;
 
   /// Runs `work` on every rank. If it throws on any, every rank throws the lowest such rank's message, as
-  /// InputError if it was one and as std::runtime_error if not. `work` must not communicate.
+  /// InputError if it was one and as std::runtime_error if not. `work` may communicate only in space.
   void together(const std::function<void()>& work) const;
   /// As `together`, but rank 0 alone does the work.
   void on_root(const std::function<void()>& work) const;
@@ -64,6 +77,8 @@ class Communicator {
   int size_ = 1;
   int local_rank_ = 0;
   int local_size_ = 1;
+  std::unique_ptr<Communicator> everyone_;
+  std::unique_ptr<Communicator> in_space_;
 };
 
 }  // namespace chronoflux

@@ -9,9 +9,11 @@
 
 namespace chronoflux {
 
-/// Messages between two ranks arrive in order, so a tag only has to keep the two kinds apart.
+/// Messages between two ranks arrive in order, so a tag only has to keep the kinds apart.
 inline constexpr int neighbour_tag = 1;
 inline constexpr int direct_tag = 2;
+inline constexpr int downward_tag = 3;
+inline constexpr int upward_tag = 4;
 
 /// Needed where the caller's communicator returns errors rather than aborting, as mpi4py's do.
 inline void check_mpi(int code) {

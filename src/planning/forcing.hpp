@@ -19,10 +19,16 @@ struct Reach {
   double speed = 0;   ///< Their fastest wave.
 };
 
-/// Fills in a problem that is still in the case's units. `initial_cell` gives one cell's state. Throws
-/// InputError.
+/// How the initial state is read, in the case's units.
+struct InitialData {
+  std::function<std::vector<double>(int cell)> cell;  ///< Of the whole grid.
+  /// In a plane: the cells along a side, turned to face it, one whole variable after another.
+  std::function<std::vector<double>(Side side)> side{};
+};
+
+/// Fills in a problem that is still in the case's units. Collective among its peers. Throws InputError.
 Reach add_forcing(Problem& problem, const Case& run, const EquationInfo& equation, double initial_speed,
-                  const std::function<std::vector<double>(int cell)>& initial_cell);
+                  const InitialData& initial);
 
 /// Takes all of that to the problem's units.
 void convert_forcing(Problem& problem);

@@ -54,12 +54,12 @@ double room_under(int resource, const std::string& usage_key) {
 
 }  // namespace
 
-double host_bytes(const Case& run, int components) {
-  constexpr double state_copies = 1;
+double host_bytes(const Case& run, int components, int cells) {
   const EquationSettings& equation = run.equation;
   const int profiles = (equation.has_bed() ? 1 : 0) + (equation.friction.empty() ? 0 : 1) +
                        (equation.source.empty() ? 0 : components);
-  return (state_copies * components + 1 + 3 * profiles) * run.domain.cells * sizeof(double);
+  const double values = run.domain.is_plane() ? 2 * profiles : components + 1 + 3 * profiles;
+  return values * cells * sizeof(double);
 }
 
 double program_bytes(const Communicator& communicator) {

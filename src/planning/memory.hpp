@@ -13,8 +13,9 @@ struct MemoryNeed {
   double kernels = 0;
 };
 
-/// The host's copy of a state, for a frame or a snapshot, and its cell centres and bed.
-double host_bytes(const Case& run, int components);
+/// The host's copy of a state, for a frame or a snapshot, and its cell centres and profiles. A plane's
+/// state is read a piece at a time.
+double host_bytes(const Case& run, int components, int cells);
 
 /// The process as it is before a run: code, libraries and MPI.
 double program_bytes(const Communicator& communicator);

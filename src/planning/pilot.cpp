@@ -125,8 +125,10 @@ class AdaptivePilot final : public Pilot {
 std::vector<PilotPlan> quick_pilots(const Problem& problem) {
   constexpr double probe_steps = 64;
   if (keeps_initial_range(problem)) return {};
-  const PilotPlan probe{std::min(problem.cells, most_probed_cells), probe_steps};
-  const PilotPlan whole{std::min(problem.cells, std::clamp(problem.cells / 4, 64, 256)), most_pilot_steps};
+  const PilotPlan probe{probed_cells(problem), probe_steps};
+  const PilotPlan whole{
+      problem.cells_for_at_least(problem.plane ? small_plane_cells : std::clamp(problem.cells / 4, 64, 256)),
+      most_pilot_steps};
   if (probe.cells > whole.cells) return {probe, whole};
   return {whole};
 }

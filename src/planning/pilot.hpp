@@ -28,8 +28,13 @@ inline bool keeps_initial_range(const Problem& problem) {
 }
 
 /// These keep planning to a fraction of a second.
-inline constexpr int most_probed_cells = 1 << 16;
+inline int probed_cells(const Problem& problem) {
+  return problem.cells_for_at_least(problem.plane ? 1 << 7 : 1 << 16);
+}
 inline constexpr double most_pilot_steps = 8192;
+
+/// A plane's small grids have so many cells each way.
+inline constexpr int small_plane_cells = 64;
 
 /// A few steps on the run's own grid, which find the waves of its jumps, and a run to the end on a small
 /// grid, which finds their collisions.

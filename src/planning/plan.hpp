@@ -26,9 +26,10 @@ struct TimeGrid {
 struct LevelSummary {
   std::int64_t steps = 0;  ///< In one window.
   std::int64_t span = 1;   ///< Fine steps per step of this level.
-  int cells = 0;
+  int cells = 0;           ///< Along x.
   double cfl = 0;
   std::string description;  ///< The scheme or coarse operator, in a few words.
+  int cells_along_y = 0;    ///< 0 in one dimension.
 };
 
 /// Everything that is decided before the solve starts.
@@ -48,6 +49,7 @@ struct Plan {
   std::vector<std::string> warnings;
   /// Then the steps to come are only a guess, until the run ends with the true count in `grid.steps`.
   bool is_adaptive = false;
+  int space_ranks = 1;
 };
 
 }  // namespace chronoflux

@@ -44,6 +44,7 @@ class Planner {
     plan.variables = setup_.equation.conserved;
     plan.grid = snapshot_.grid;
     plan.is_adaptive = setup_.is_adaptive();
+    plan.space_ranks = communicator_.in_space().size();
     if (!plan.is_adaptive) require_signal_above_rounding(setup_, plan.grid);
     if (plan.is_adaptive && !run_.output.times && run_.output.frames > most_frames) {
       throw InputError(
@@ -95,7 +96,8 @@ class Planner {
     constexpr double fewest_rows = 512;
     constexpr std::int64_t shortest_window = 16;
     constexpr std::int64_t longest_window = std::int64_t{1} << 24;
-    const double budget = std::min(std::max(usual_budget, fewest_rows * row_bytes_), 0.5 * room_);
+    const double budget = std::min(
+        std::max(usual_budget / communicator_.in_space().size(), fewest_rows * row_bytes_), 0.5 * room_);
     const std::int64_t steps = steps_;
     for (std::int64_t windows = (steps - 1) / longest_window + 1;; windows += (windows + 3) / 4) {
       window = std::min(fixed_window().value_or((steps - 1) / windows + 1), steps);
@@ -163,15 +165,17 @@ class Planner {
     if (!schedule_.instability) schedule_.instability = warning;
     if (level.scheme && !plan.levels.empty()) schedule_.has_coarse_steppers = true;
     const std::int64_t steps = schedule_.strategy ? plan.window : plan.grid.steps;
-    plan.levels.push_back({steps / level.span, level.span, level.cells, level.cfl, level.description});
+    plan.levels.push_back({steps / level.span, level.span, level.cells, level.cfl, level.description,
+                           setup_.problem.plane ? setup_.problem.grid(level.cells).ny : 0});
   }
 
   void check_memory() {
     Plan& plan = schedule_.plan;
     // Besides the stepping's own, the kernels hold the initial state and the window's start.
     const StepperSettings stepping = schedule_.strategy ? fine_ : for_one_item(fine_);
-    MemoryNeed need{host_bytes(run_, setup_.model->problem().components),
-                    static_cast<double>(FineStepping::bytes(*setup_.model, stepping)) + 2 * row_bytes_};
+    MemoryNeed need{host_bytes(run_, setup_.problem.components, setup_.problem.grid().own_cells()),
+                    static_cast<double>(FineStepping::bytes(*setup_.model, stepping)) +
+                        (setup_.keeps_initial() ? 2 : 1) * row_bytes_};
     // Sequential stepping needs no more rows for frames that come one at a time.
     const auto frames = static_cast<double>(
         frames_at_once(*setup_.model, static_cast<std::int64_t>(schedule_.frames.size())));
@@ -188,7 +192,8 @@ class Planner {
     }
     require_memory(run_, need, setup_.available,
                    schedule_.strategy ? "lower solver.window or domain.cells, or use more machines"
-                                      : "lower domain.cells");
+                                      : (setup_.problem.plane ? "lower domain.cells, or use more machines"
+                                                              : "lower domain.cells"));
     plan.memory_bytes = std::llround(program_bytes(communicator_) + need.host + need.kernels);
   }
 

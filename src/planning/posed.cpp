@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
-#include "case/initial_state.hpp"
+#include "case/sampling.hpp"
 #include "kernels/interface/device_array.hpp"
 #include "planning/single_precision.hpp"
 #include "support/error.hpp"
@@ -33,27 +34,48 @@ std::vector<double> scaled(std::vector<double> state, const Problem& problem, in
   return state;
 }
 
-/// Only differences of the bed matter, and a height above sea level would use up a float's digits.
-void lower_to_zero(std::vector<double>& bed) {
-  if (bed.empty()) return;
-  const double lowest = *std::min_element(bed.begin(), bed.end());
-  for (double& height : bed) height -= lowest;
+void add_bed(Problem& problem, const Case& run) {
+  problem.peers().together(
+      [&] { problem.bed = cell_averages(bed_sampler(run), run.domain, problem.grid().own_range()); });
+  if (problem.bed.empty()) return;
+  const auto [lowest, highest] = std::minmax_element(problem.bed.begin(), problem.bed.end());
+  std::array<double, 2> extremes{-*lowest, *highest};
+  problem.peers().max(extremes.data(), 2);
+  problem.highest_bed = std::max(extremes[0], extremes[1]);
+  if (problem.precision == Precision::fp64) return;
+  // Only differences of the bed matter, and a height above sea level would use up a float's digits.
+  for (double& height : problem.bed) height += extremes[0];
+  problem.highest_bed = extremes[1] + extremes[0];
+}
+
+Plane plane_of(const DomainSettings& domain) {
+  Plane plane;
+  plane.cells = domain.cells_along_y;
+  plane.length = domain.top - domain.bottom;
+  const std::array kinds{domain.left_boundary, domain.right_boundary, domain.bottom_boundary,
+                         domain.top_boundary};
+  for (std::size_t side = 0; side < kinds.size(); ++side) plane.sides[side].kind = kinds[side];
+  return plane;
 }
 
 /// Takes a problem from the case's units to those in which the largest amount and the speed are of order one.
 void adopt_units(Problem& problem, const EquationInfo& equation, double amount, double speed) {
   problem.has_units = true;
   problem.units = equation.adopt_units(problem.parameters, {unit_near(amount), unit_near(speed)});
+  problem.units.dimensions = problem.dimensions();
   problem.scale = {amount > 0 ? amount / problem.units.amount : 1, speed / problem.units.speed};
   problem.length /= problem.units.speed;
+  if (problem.plane) problem.plane->length /= problem.units.speed;
   for (double& height : problem.bed) height /= problem.units.amount;
+  problem.highest_bed /= problem.units.amount;
   convert_forcing(problem);
 }
 
 }  // namespace
 
-Posed::Posed(const Case& described, const EquationInfo& equation) : run(described) {
-  if (run.domain.cells < fewest_cells(run.scheme)) {
+Posed::Posed(const Case& described, const EquationInfo& equation, std::shared_ptr<const Peers> peers)
+    : run(described) {
+  if (!run.domain.is_plane() && run.domain.cells < fewest_cells(run.scheme)) {
     throw InputError(fmt::format("{}: domain.cells: {} is too few for weno{}, which needs at least {}",
                                  run.source, run.domain.cells, run.scheme.order, fewest_cells(run.scheme)));
   }
@@ -65,10 +87,13 @@ Posed::Posed(const Case& described, const EquationInfo& equation) : run(describe
   problem.left = run.domain.left_boundary;
   problem.right = run.domain.right_boundary;
   problem.precision = run.scheme.precision;
+  if (!run.domain.is_plane()) return;
+  problem.plane = plane_of(run.domain);
+  if (peers) problem.plane->peers = std::move(peers);
 }
 
 void Posed::choose_units(const EquationInfo& equation, const Difference* variables, double speed,
-                         const std::function<std::vector<double>(int cell)>& initial_cell) {
+                         const InitialData& initial) {
   double squares = 0;
   double largest = 0;
   for (int k = 0; k < problem.components; ++k) {
@@ -78,11 +103,10 @@ void Posed::choose_units(const EquationInfo& equation, const Difference* variabl
   require_ordinary_scale(run, "initial", largest);
   starts_empty = largest == 0;
 
-  problem.bed = bed_averages(run);
-  if (problem.precision == Precision::fp32) lower_to_zero(problem.bed);
-  reach = add_forcing(problem, run, equation, speed, initial_cell);
+  add_bed(problem, run);
+  reach = add_forcing(problem, run, equation, speed, initial);
   require_ordinary_scale(run, "domain.boundary and equation.source", std::max(largest, reach.amount));
-  squares = std::max(squares, problem.cells * reach.amount * reach.amount);
+  squares = std::max(squares, problem.grid().all_cells() * reach.amount * reach.amount);
   if (squares > 0) initial_norm = std::sqrt(squares);
   if (!equation.adopt_units) return;
   const double fastest = std::max(speed, reach.speed);

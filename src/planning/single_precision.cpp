@@ -46,12 +46,13 @@ void require_signal_above_rounding(const Posed& posed, const TimeGrid& grid) {
   if (problem.precision != Precision::fp32) return;
   // Depths are found as the difference of a surface and a bed, and round as those do.
   const double size = problem.survey.sizes[0];
-  const double relief = problem.bed.empty() ? 0 : *std::max_element(problem.bed.begin(), problem.bed.end());
+  const double relief = problem.highest_bed;
   const double signal = problem.survey.variation > 0 ? std::min(problem.survey.variation, size) : size;
   const double rounding = last_place(Precision::fp32) * (size + relief);
   // Roundings add up like a random walk. But a step that would change a cell by less than one is lost whole.
   const auto steps = static_cast<double>(grid.steps);
-  const double change = signal * problem.scale.speed * grid.step_size() / problem.length;
+  const double change = signal * problem.scale.speed * grid.step_size() /
+                        std::min(problem.length, problem.plane ? problem.plane->length : problem.length);
   const double error = std::max(rounding * std::sqrt(steps), change < 0.5 * rounding ? change * steps : 0);
   if (error <= largest_share * signal) return;
   refuse_floats(

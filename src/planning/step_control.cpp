@@ -40,13 +40,18 @@ std::optional<Frame> StepControl::frame_in_block(double time) const {
   return frame.due() <= block_steps() ? std::optional(frame) : std::nullopt;
 }
 
+bool StepControl::allows(double peak_speed, const Inspection& end) const {
+  return end.first_bad_cell < 0 && !(posed_->problem.cfl(std::max(peak_speed, end.fastest_wave),
+                                                         grid_.step_size(), cells_) > posed_->run.time.cfl);
+}
+
 bool StepControl::conclude(double peak_speed, const Inspection& end) {
   constexpr int most_retakes = 30;
   const Case& run = posed_->run;
   const bool is_sound = end.first_bad_cell < 0;
   const double peak = std::max(peak_speed, end.fastest_wave);
   const double cfl = posed_->problem.cfl(peak, grid_.step_size(), cells_);
-  if (!is_sound || cfl > run.time.cfl) {
+  if (!allows(peak_speed, end)) {
     // What came suddenly is first approached in short blocks, whose steps need not be short too.
     constexpr double sudden_excess = 1.3;
     const bool is_sudden = !is_sound || cfl > sudden_excess * run.time.cfl;

@@ -22,6 +22,9 @@ class StepControl final : public Pacer {
   /// Of the blocks that stand.
   double peak_cfl() const { return peak_cfl_; }
 
+  /// Whether a block stands so far, with the arguments of `conclude`.
+  bool allows(double peak_speed, const Inspection& end) const;
+
   bool is_done() const override { return is_finished() || has_failed_; }
   Clock next_block() const override { return {time(), block_steps(), grid_.step_size()}; }
   std::optional<Frame> frame_in_block(double time) const override;

@@ -15,7 +15,7 @@ double steps_for_contacts(const Posed& posed, double duration) {
   const Problem& problem = posed.problem;
   const double crossed = problem.survey.contact_speed * duration / problem.cell_width();
   if (crossed == 0) return 0;
-  const bool leaves = problem.left != Boundary::periodic &&
+  const bool leaves = !problem.plane && problem.left != Boundary::periodic &&
                       (problem.left != Boundary::wall || problem.right != Boundary::wall);
   return crossed / contact_cfl(posed.run.scheme, leaves ? std::min<double>(crossed, problem.cells) : crossed);
 }
@@ -64,7 +64,7 @@ std::int64_t stepping_window(const Problem& problem) {
   constexpr double values_per_window = 4e6;
   constexpr double fewest_steps = 64;
   return static_cast<std::int64_t>(
-      std::max(fewest_steps, values_per_window / static_cast<double>(problem.width())));
+      std::max(fewest_steps, values_per_window / problem.components / problem.grid().all_cells()));
 }
 
 TimeGrid resumed_time_grid(const Posed& posed, const Snapshot& snapshot, double peak_speed) {
@@ -97,7 +97,10 @@ TimeGrid resumed_time_grid(const Posed& posed, const Snapshot& snapshot, double 
 
 std::int64_t frames_at_once(const Model& model, std::int64_t frames) {
   constexpr std::int64_t most_bytes = std::int64_t{2} << 20;
-  return std::min(frames, std::max<std::int64_t>(1, most_bytes / model.level_bytes()));
+  // Of all ranks in space, so that their count changes no frame.
+  const std::int64_t level_bytes = std::int64_t{model.problem().components} *
+                                   model.problem().grid().all_cells() * bytes_of(model.space().precision());
+  return std::min(frames, std::max<std::int64_t>(1, most_bytes / level_bytes));
 }
 
 Frame place_frame(const TimeGrid& grid, double time) {

@@ -18,9 +18,9 @@ class Trial {
       : model_(*setup.model),
         count_(count),
         stepper_(model_.make_stepper(for_one_item(pilot_settings(setup, cells)))),
-        state_(setup.space(), "pilot::state", {1, setup.problem.components, cells}),
+        state_(setup.space(), "pilot::state", setup.problem.levels(1, cells)),
         next_(setup.space(), "pilot::next_state", state_.extents) {
-    remap_rows(setup.space(), state_, start, CellShape::constant);
+    remap_levels(setup.space(), setup.problem, state_, start, false);
   }
 
   double speed() const { return model_.inspect(state_).fastest_wave; }
@@ -33,7 +33,7 @@ class Trial {
     batch.clock = pacer.next_block();
     stepper_->advance(batch);
     const auto steps = static_cast<double>(batch.clock.steps);
-    count_.parallel(steps * state_.extents.cells / model_.problem().cells, steps);
+    count_.parallel(steps * model_.problem().grid_share(state_.extents.nx), steps);
     const Inspection end = model_.inspect(next_);
     const double peak = stepper_->take_peak_speed();
     if (!pacer.conclude(peak, end)) return std::nullopt;
@@ -61,7 +61,8 @@ double peak_ahead(const Setup& setup, Rows state, double time, const PilotPlan& 
 /// block that stands.
 void follow_waves(const Setup& setup, Rows start, double time, StepCount& count,
                   const std::function<bool(double, double)>& goes_on) {
-  const int cells = std::min(setup.problem.cells, std::clamp(setup.problem.cells / 16, 32, 128));
+  const int cells = setup.problem.cells_for_at_least(
+      setup.problem.plane ? small_plane_cells : std::clamp(setup.problem.cells / 16, 32, 128));
   Trial trial(setup, start, cells, count);
   StepControl control(setup, cells, {0, time, 1, setup.run.time.end}, 0, trial.speed());
   while (!control.is_done()) {
@@ -81,10 +82,13 @@ double estimate_peak_speed(const Setup& setup, Rows state, double time, StepCoun
 
 double measure_peak_speed(const Setup& setup, Rows state, double time, StepCount& count,
                           const std::function<bool()>& interrupted) {
-  return peak_ahead(setup, state, time, {state.extents.cells}, count, interrupted);
+  return peak_ahead(setup, state, time, {setup.problem.cells}, count, interrupted);
 }
 
 std::int64_t forecast_steps(const Setup& setup) {
+  // Even a small plane takes too long to be run for so rough a figure.
+  if (setup.problem.plane)
+    return choose_time_grid(setup, 0, 0, setup.model->inspect(setup.initial).fastest_wave).steps;
   StepCount count;
   double steps = 1;
   double time = 0;
@@ -105,8 +109,7 @@ Stretch next_stretch(const Setup& setup, Rows state, double time, std::int64_t m
   Stretch stretch{setup.model->inspect(state).fastest_wave, time};
   if (time == 0 && !keeps_initial_range(problem)) {
     stretch.peak_speed =
-        std::max(stretch.peak_speed,
-                 peak_ahead(setup, state, time, {std::min(problem.cells, most_probed_cells), 16}, count));
+        std::max(stretch.peak_speed, peak_ahead(setup, state, time, {probed_cells(problem), 16}, count));
   }
   const auto steps_at = [&](double speed, double duration) {
     return setup.cfl(speed, duration) / setup.run.time.cfl;

@@ -44,8 +44,31 @@ py::array_t<double> to_array(Values values) {
   return py::array_t<double>(static_cast<py::ssize_t>(kept->size()), kept->data(), owner);
 }
 
+Values plane_values(const Case& run, const std::string& key, const Doubles& values) {
+  const DomainSettings& domain = run.domain;
+  if (values.ndim() == 1 && values.size() == domain.all_cells()) return to_values(values);
+  if (values.ndim() == 2 && values.shape(0) == domain.cells_along_y && values.shape(1) == domain.cells)
+    return to_values(values);
+  throw InputError(run.source + ": " + key + ": the array must be shaped (y, x), which is (" +
+                   std::to_string(domain.cells_along_y) + ", " + std::to_string(domain.cells) + ")");
+}
+
+void set_bed(Case& run, const Doubles& heights) {
+  if (!run.domain.is_plane() && (heights.ndim() != 1 || heights.size() != run.domain.cells)) {
+    throw InputError(run.source + ": equation.bed needs one number per cell, and domain.cells is " +
+                     run.domain.cells_text());
+  }
+  run.equation.bed.clear();
+  run.equation.bed_values =
+      run.domain.is_plane() ? plane_values(run, "equation.bed", heights) : to_values(heights);
+}
+
 void set_values(Case& run, const std::string& name, const Doubles& values) {
   run.initial.formulas.erase(name);
+  if (run.domain.is_plane()) {
+    run.initial.values[name] = plane_values(run, "initial." + name, values);
+    return;
+  }
   (values.ndim() == 1 ? run.initial.values : run.initial.member_values)[name] = to_values(values);
   if (values.ndim() == 1) return;
   if (!run.ensemble) run.ensemble = EnsembleSettings{values.shape(0), 0, {}, {}};
@@ -60,8 +83,9 @@ void set_values(Case& run, const std::string& name, const Doubles& values) {
 void average_functions(Case& run, const std::map<std::string, py::function>& functions) {
   std::map<std::string, Profile> profiles;
   for (const auto& entry : functions) {
-    profiles[entry.first] = [&entry](const Values& x) {
-      return to_values(entry.second(to_array(x)).cast<Doubles>());
+    profiles[entry.first] = [&entry](const Values& x, const Values& y) {
+      return to_values(
+          (y.empty() ? entry.second(to_array(x)) : entry.second(to_array(x), to_array(y))).cast<Doubles>());
     };
   }
   if (run.ensemble) {
@@ -69,19 +93,18 @@ void average_functions(Case& run, const std::map<std::string, py::function>& fun
     for (const auto& [name, profile] : profiles) {
       run.initial.formulas.erase(name);
       run.initial.values[name] =
-          cell_averages(profile_sampler(profile, run.domain, run.source + ": initial." + name), run.domain);
+          cell_averages(profile_sampler(profile, run.domain, run.source + ": initial." + name), run.domain,
+                        all_cells_of(run.domain));
     }
     return;
   }
-  for (const EquationInfo& equation : catalog().equations) {
-    if (equation.name != run.equation.name) continue;
-    const Values state = initial_state(run, equation, profiles);
-    run.initial = {};
-    auto first = state.begin();
-    for (const std::string& name : equation.conserved) {
-      run.initial.values[name].assign(first, first + run.domain.cells);
-      first += run.domain.cells;
-    }
+  const EquationInfo equation = equation_of(run).info;
+  const Values state = initial_state(run, equation, profiles);
+  run.initial = {};
+  auto first = state.begin();
+  for (const std::string& name : equation.conserved) {
+    run.initial.values[name].assign(first, first + run.domain.all_cells());
+    first += run.domain.all_cells();
   }
 }
 
@@ -137,7 +160,7 @@ class Job final : public Observer, public EnsembleObserver {
     if (where_) return;
     times_.clear();
     frames_.clear();
-    frames_.reserve(static_cast<std::size_t>(plan.frames) * plan.variables.size() * case_.domain.cells);
+    frames_.reserve(static_cast<std::size_t>(plan.frames) * plan.variables.size() * case_.domain.all_cells());
   }
 
   void on_plan(const EnsemblePlan& plan, const EnsembleTally& /*resumed*/) override {
@@ -158,10 +181,14 @@ class Job final : public Observer, public EnsembleObserver {
 
   void on_notice(const std::string& text) override { notices_.push_back(text); }
 
-  void on_frame(std::int64_t /*index*/, double time, const Values& state) override {
+  void read_snapshot(const Snapshot& /*snapshot*/, const LevelReader& /*state*/, bool /*last*/) override {}
+
+  void read_frame(std::int64_t /*index*/, double time, const LevelReader& state) override {
     if (where_) return;  // The folder also has the frames from before a resume.
     times_.push_back(time);
-    frames_.insert(frames_.end(), state.begin(), state.end());
+    state.for_pieces({0, state.size()}, [&](std::int64_t /*first*/, const Values& piece) {
+      frames_.insert(frames_.end(), piece.begin(), piece.end());
+    });
   }
 
  private:
@@ -194,6 +221,9 @@ void define(py::module_& module) {
   py::register_local_exception_translator(translate);
   py::class_<Case>(module, "Case")
       .def_property_readonly("formulas", [](const Case& run) { return run.initial.formulas; })
+      .def_property_readonly("is_plane", [](const Case& run) { return run.domain.is_plane(); })
+      .def_property_readonly("has_bed", [](const Case& run) { return !run.equation.bed.empty(); })
+      .def("set_bed", set_bed)
       .def("set_values", set_values)
       .def("average_functions", average_functions);
   py::class_<Job>(module, "Job")

@@ -23,9 +23,11 @@ double data_checksum(const Case& run) { return identify(run).files_checksum; }
 /// What decides a run's result. A data file counts by its checksum, so that a study's folder may move.
 std::string identity(Case run) {
   run.initial.file.clear();
-  for (auto* file : {&run.equation.bed_file, &run.domain.left_drive.file, &run.domain.right_drive.file})
+  for (auto* file : {&run.equation.bed_file, &run.domain.left_drive.file, &run.domain.right_drive.file,
+                     &run.domain.bottom_drive.file, &run.domain.top_drive.file})
     *file = file->filename();
   run.output = {};
+  run.solver.space_ranks.reset();
   return case_to_json(run);
 }
 

@@ -115,7 +115,9 @@ class StudyRunner {
 
   void solve_run(std::size_t run) {
     world_.on_root([&] { observer_.on_run(run); });
-    const Result result = solve(frameless_case(run), options_);
+    SolveOptions options = options_;
+    options.returns_final_state = false;
+    const Result result = solve(frameless_case(run), options);
     if (result.status == Status::interrupted) {
       result_.signal = result.signal;
       return;

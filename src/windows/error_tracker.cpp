@@ -19,7 +19,7 @@ ErrorTracker::ErrorTracker(const RunContext& context, FineStepping& stepping)
   }
   DomainSettings bins = context.setup.run.domain;
   bins.cells = std::min(most_bins, bins.cells);
-  for (int bin = 0; bin < bins.cells; ++bin) map_.x.push_back(bins.centre(bin));
+  map_.x = bins.centres();
 }
 
 void ErrorTracker::reshape(const Slab& slab) {

@@ -293,7 +293,7 @@ class MgritSolver final : public WindowSolver {
         state.resize(model_.problem().width());
         ranks_.receive(state, owner_of(frame->step));
       }
-      if (ranks_.is_root()) context_.hooks.frame(frame->time, state);
+      if (ranks_.is_root()) context_.hooks.frame(frame->time, VectorReader(state));
     }
   }
 

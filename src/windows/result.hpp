@@ -20,7 +20,8 @@ struct Iterate {
   double error = 0;  ///< NaN unless `solver.compare_sequential` is on.
 };
 
-/// Each iterate's absolute error on a sample of space and time, under `solver.compare_sequential`.
+/// Each iterate's absolute error on a sample of space and time, under `solver.compare_sequential`. A plane's
+/// is the root mean square along y.
 struct ErrorMap {
   std::vector<double> x;
   std::vector<double> t;
@@ -44,7 +45,7 @@ struct Result {
   /// "setup", "solve", "compare", "output" and "total"; MGRIT adds the parts of "solve":
   /// "guess", "relaxation", "restriction", "coarse_solve", "residual" and "fallback".
   std::map<std::string, double> seconds;
-  std::vector<double> x;            ///< Cell centres.
+  std::vector<double> x;            ///< Cell centres along x.
   std::vector<double> final_state;  ///< One whole variable after another; empty on failure.
   std::vector<double> drift;        ///< Final minus initial integral of each variable; empty on failure.
   ErrorMap error_map;
@@ -52,6 +53,7 @@ struct Result {
   /// run on twice the cells; NaN where it could not tell. Else empty.
   std::vector<double> discretization_error;
   std::int64_t chunks = 0;  ///< Whose starts MGRIT iterates on, in the mean window.
+  std::vector<double> y{};  ///< Cell centres along y; empty in one dimension.
 
   bool succeeded() const { return status == Status::completed || status == Status::converged; }
 };

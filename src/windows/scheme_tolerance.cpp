@@ -21,10 +21,11 @@ double residual_growth(double chunks, double cells_crossed_in_chunk) {
 }
 
 /// 0 if a local error sits in a few cells, as at a jump, and 1 if it is spread, as in smooth flow.
-double smoothness_share(const Difference& error) {
+double smoothness_share(const Difference& error, double cells_along_jump) {
   constexpr double jump_cells = 8;
   constexpr double smooth_cells = 48;
-  const double cells = error.squares > 0 ? error.magnitudes * error.magnitudes / error.squares : 0;
+  const double cells =
+      error.squares > 0 ? error.magnitudes * error.magnitudes / error.squares / cells_along_jump : 0;
   return std::clamp((cells - jump_cells) / (smooth_cells - jump_cells), 0.0, 1.0);
 }
 
@@ -42,7 +43,7 @@ SchemeTolerance::SchemeTolerance(const RunContext& context, const Slab& slab, It
 
 Allowance SchemeTolerance::allowance(const Differences& residuals, double peak_speed, StepCount& count) {
   const Problem& problem = context_.setup.model->problem();
-  const int half_cells = std::max(1, problem.cells / 2);
+  const int half_cells = problem.grid(std::max(1, problem.cells / 2)).all_cells();
   const double chunks = std::max(1.0, static_cast<double>(slab_.window_chunks));
   if (!is_settled_) {
     local_errors_ =
@@ -53,7 +54,7 @@ Allowance SchemeTolerance::allowance(const Differences& residuals, double peak_s
     is_settled_ = true;
     for (int k = 0; k < problem.components; ++k) {
       const double rounding = 100 * last_place(problem.precision) * problem.survey.sizes[k];
-      is_settled_ = is_settled_ && residuals[k].magnitudes / chunks / problem.cells <=
+      is_settled_ = is_settled_ && residuals[k].magnitudes / chunks / problem.grid().all_cells() <=
                                        local_errors_[k].magnitudes / half_cells + rounding;
     }
   }
@@ -84,7 +85,7 @@ std::vector<double> SchemeTolerance::error_estimate() const {
   const Problem& problem = context_.setup.model->problem();
   const auto steps = static_cast<double>(slab_.window_steps);
   const double share_of_run = steps / static_cast<double>(context_.schedule.plan.grid.steps);
-  const int half_cells = std::max(1, problem.cells / 2);
+  const int half_cells = problem.grid(std::max(1, problem.cells / 2)).all_cells();
   constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
   std::vector<double> estimate;
   if (probe_steps_ == 0) {
@@ -93,7 +94,7 @@ std::vector<double> SchemeTolerance::error_estimate() const {
     return estimate;
   }
   for (const Difference& error : local_errors_) {
-    const double smooth = smoothness_share(error);
+    const double smooth = smoothness_share(error, problem.plane ? std::sqrt(half_cells) : 1);
     const double factor = (1 - smooth) * share_of_run + smooth * smooth_share_of_sum * steps / probe_steps_;
     estimate.push_back(is_settled_ ? factor * error.magnitudes / half_cells : unknown);
   }

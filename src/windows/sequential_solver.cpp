@@ -11,7 +11,7 @@
 namespace chronoflux {
 namespace {
 
-/// Time cannot be split, so rank 0 steps and the others wait.
+/// Time cannot be split, so the first ranks in time step and the others wait.
 class SequentialSolver final : public WindowSolver {
  public:
   explicit SequentialSolver(const RunContext& context) : context_(context) {
@@ -48,7 +48,7 @@ class SequentialSolver final : public WindowSolver {
   }
 
  private:
-  using Receiver = std::function<void(double time, const std::vector<double>& state)>;
+  using Receiver = std::function<void(double time, const LevelReader& band)>;
 
   void step(const Window& window, WindowReport& report) {
     stepping_->set_origin(window.start_time);
@@ -79,8 +79,7 @@ class SequentialSolver final : public WindowSolver {
         if (!frame) break;
         frames.push_back(*frame);
       }
-      if (try_block(control, window.start, frames, report.tally.work))
-        next_frame += static_cast<std::int64_t>(frames.size());
+      next_frame += try_block(control, window.start, frames, report.tally.work);
     }
     report.passage = {control.grid(), control.step() - window.first_step, next_frame - first_frame};
     report.tally.peak_cfl = control.peak_cfl();
@@ -98,27 +97,40 @@ class SequentialSolver final : public WindowSolver {
     stepping_->set_step_size(control.grid().step_size());
   }
 
-  /// Frames are held back until the block stands. If they are too many for that, it is taken again for them.
-  bool try_block(StepControl& control, Rows start, const std::vector<Frame>& frames, double& work) {
+  /// Returns how many of the frames it is done with. They are held back until the block stands. If they are
+  /// too large or too many for that, each goes out as long as the steps before it have been sound.
+  std::int64_t try_block(StepControl& control, Rows start, const std::vector<Frame>& frames, double& work) {
+    const auto count = static_cast<std::int64_t>(frames.size());
     std::vector<std::pair<double, std::vector<double>>> held;
-    const bool can_hold = static_cast<std::int64_t>(frames.size()) <= frames_in_set();
-    Receiver hold;
-    if (context_.hooks.frame && can_hold)
-      hold = [&](double time, const std::vector<double>& state) { held.emplace_back(time, state); };
+    std::int64_t delivered = 0;
+    bool is_sound = true;
+    const Receiver hold = [&](double time, const LevelReader& band) {
+      held.emplace_back(time, band.whole());
+    };
+    const Receiver pass_on = [&](double time, const LevelReader& band) {
+      is_sound = is_sound && control.allows(stepping_->stepper().peak_speed(),
+                                            context_.setup.model->inspect(stepping_->state()));
+      if (!is_sound) return;
+      context_.hooks.frame(time, band);
+      ++delivered;
+    };
+    const bool can_hold = frame_stepper_ && count <= frame_stepper_->capacity();
     const std::int64_t steps = control.next_block().steps;
     aim(control);
-    const Inspection end = take_steps(start, steps, frames, hold);
+    const Inspection end =
+        take_steps(start, steps, frames, context_.hooks.frame ? (can_hold ? hold : pass_on) : Receiver());
     work += static_cast<double>(steps);
-    if (!control.conclude(stepping_->stepper().take_peak_speed(), end)) return false;
-    if (context_.hooks.frame && !can_hold) {
-      take_steps(start, steps, frames, context_.hooks.frame);
+    if (!control.conclude(stepping_->stepper().take_peak_speed(), end)) return delivered;
+    // A state that was not sound can recover, but seldom does.
+    if (!is_sound) {
+      take_steps(start, steps, {frames.begin() + delivered, frames.end()}, context_.hooks.frame);
       stepping_->stepper().forget_peak_speed();
       work += static_cast<double>(steps);
     }
     const Phase phase(context_.timers, held.empty() ? nullptr : "output");
-    for (const auto& [time, state] : held) context_.hooks.frame(time, state);
+    for (const auto& [time, state] : held) context_.hooks.frame(time, VectorReader(state));
     copy_rows(context_.setup.space(), start, stepping_->state());
-    return true;
+    return count;
   }
 
   Inspection take_steps(Rows start, std::int64_t steps, const std::vector<Frame>& frames,
@@ -149,11 +161,11 @@ class SequentialSolver final : public WindowSolver {
       }
       const Phase phase(context_.timers, "output");
       if (!frame_stepper_) {
-        receive(set[0].time, context_.setup.to_host(stepping_->state_after(set[0].step_share)));
+        receive(set[0].time, DeviceReader(context_.setup, stepping_->state_after(set[0].step_share)));
         continue;
       }
       const FrameStepper::States states = frame_stepper_->from_before(set);
-      for (std::size_t k = 0; k < set.size(); ++k) receive(set[k].time, states[k]);
+      for (std::size_t k = 0; k < set.size(); ++k) receive(set[k].time, VectorReader(states[k]));
     }
   }
 

@@ -44,7 +44,6 @@ void broadcast(Snapshot& snapshot, const Communicator& communicator) {
   tally.iterates.resize(iterates);
   for (IterateSums& sums : tally.iterates) share_each(sums);
   communicator.broadcast(tally.scheme_errors);
-  communicator.broadcast(snapshot.state);
 }
 
 }  // namespace chronoflux

@@ -15,7 +15,7 @@ void add_window(Tally& total, const Tally& window);
 
 Iterate iterate_of(const Tally& tally, int iteration, double initial_norm);
 
-/// Gives every rank the snapshot of rank 0.
+/// Gives every rank the snapshot of rank 0, without its state.
 void broadcast(Snapshot& snapshot, const Communicator& communicator);
 
 template <class Value>

@@ -49,10 +49,12 @@ struct WindowReport {
   std::optional<Passage> passage;
 };
 
-/// How a window's solver reaches the rest of the run. None of these throws or communicates but `stop_signal`.
+/// How a window's solver reaches the rest of the run. None of these throws, and none communicates in time but
+/// `stop_signal`.
 struct WindowHooks {
-  /// Called on rank 0, with the state in the case's units. Empty if nobody wants the frames.
-  std::function<void(double time, const std::vector<double>& state)> frame;
+  /// Called on the first ranks in time, each with its band in the case's units, and collective among them.
+  /// Empty if nobody wants the frames.
+  std::function<void(double time, const LevelReader& band)> frame;
   std::function<void(const Iterate&)> iterate;
   std::function<int()> stop_signal;  ///< Collective.
 };

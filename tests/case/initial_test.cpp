@@ -79,21 +79,23 @@ TEST(InitialState, ALakeOverABedIsLevel) {
   for (const char* bed : {"equation.bed=5*exp(-40*(x-0.5)^2)", "equation.bed=x > 0.37 ? 4 : 0"}) {
     const Case run = with_equation("shallow_water", R"({"h": "10 - bed", "u": 0})", {bed, "domain.cells=11"});
     const std::vector<double> state = state_of(run);
-    const std::vector<double> floor = bed_averages(run);
+    const std::vector<double> floor = cell_averages(bed_sampler(run), run.domain, all_cells_of(run.domain));
     for (int i = 0; i < 11; ++i) EXPECT_NEAR(state.at(i) + floor.at(i), 10, 4e-15);
   }
-  EXPECT_TRUE(bed_averages(parsed(sod)).empty());
+  EXPECT_FALSE(bed_sampler(parsed(sod)));
 }
 
 TEST(InitialState, AProfileGivesItsFormulasAverages) {
   const Names grid = {"domain.cells=70000"};
-  const Profile square = [](std::vector<double> x) {
+  const Profile square = [](std::vector<double> x, const std::vector<double>& /*y*/) {
     for (double& value : x) value *= value;
     return x;
   };
   EXPECT_TRUE(initial_state(scalar("0", grid), info("burgers"), {{"u", square}}) ==
               state_of(scalar("x*x", grid)));
-  const Profile too_short = [](const std::vector<double>&) { return std::vector<double>(1); };
+  const Profile too_short = [](const std::vector<double>&, const std::vector<double>& /*y*/) {
+    return std::vector<double>(1);
+  };
   expect_refusal([&] { initial_state(scalar("0"), info("burgers"), {{"u", too_short}}); }, {"one for each"});
 }
 

@@ -32,6 +32,9 @@ LAWS = {
     "shallow_water": {"h": 1, "hu": 0},
     "euler": {"rho": 1, "rho_u": 0, "E": 1},
 }
+PLANE = MINIMAL | {"domain": {"cells": [8, 8]}, "initial": {"rho": 1, "u": 0, "v": 0, "p": 1}}
+PLANE_WATER = PLANE | {"equation": {"name": "shallow_water"}, "initial": {"h": 1, "hu": 0, "hv": 0}}
+PLANE_DRIFT = PLANE | {"equation": {"name": "advection"}, "initial": {"u": 1}}
 
 
 def changed(path, value, case=MINIMAL):
@@ -82,11 +85,13 @@ def test_they_list_the_same_keys_and_names(program):
         path = "zzz" if section == "keys" else f"{section}.zzz"
         assert names_after("takes", complaint(program, changed(path, 1))) == set(SECTIONS[section]["properties"])
     for section in ("equation", "initial"):
-        taken = [names_after("takes", complaint(program, changed(f"{section}.zzz", 1, of_law(law)))) for law in LAWS]
+        cases = [*map(of_law, LAWS), PLANE, PLANE_WATER]
+        taken = [names_after("takes", complaint(program, changed(f"{section}.zzz", 1, case))) for case in cases]
         assert set.union(*taken) == set(SECTIONS[section]["properties"])
     for path, rule in keys():
         if "enum" in rule:
-            assert names_after("must be", complaint(program, changed(path, "zzz"))) == set(rule["enum"])
+            named = [names_after("must be", complaint(program, changed(path, "zzz", c))) for c in (MINIMAL, PLANE)]
+            assert set.union(*named) == set(rule["enum"])
 
 
 def test_they_have_the_same_defaults(program):
@@ -169,6 +174,25 @@ def edge_cases():
         ("solver.coarse_schemes", [{"cells": 3}]),
     ]:
         yield changed(path, value)
+    walls = dict.fromkeys(("left", "right", "bottom", "top"), "wall")
+    for path, value in [
+        ("domain.y", [0, 2]),
+        ("domain.cells", [8, 8, 8]),
+        ("domain.geometry", "cylindrical"),
+        ("domain.boundary", walls | {"top": {"v": "x*t"}}),
+        ("domain.boundary", walls | {"top": "periodic"}),
+        ("domain.boundary", {"left": "wall", "right": "wall"}),
+        ("equation.gravity", [0, -1]),
+        ("equation.gravity", -1),
+        ("scheme.flux", "damped_roe"),
+        ("scheme.flux", "classic_lax_friedrichs"),
+        ("solver.space_ranks", 2),
+        ("ensemble", {"members": 2}),
+        ("initial", MINIMAL["initial"]),
+    ]:
+        yield from (changed(path, value, case) for case in (PLANE, MINIMAL))
+    yield changed("initial.u", [[0] * 8] * 8, PLANE)
+    yield from (changed("equation.speed", value, PLANE_DRIFT) for value in (1, [1, "pi"]))
 
 
 def test_they_agree_at_the_edge_of_every_range(program):

@@ -24,7 +24,7 @@ class Files : public testing::Test {
   void TearDown() override { fs::remove_all(folder); }
 
   void write(const Checkpoint& checkpoint) const {
-    write_checkpoint(file, checkpoint.label, checkpoint.snapshot);
+    write_checkpoint(file, checkpoint.label, checkpoint.snapshot, *checkpoint.state);
   }
 
   /// The message that refuses these bytes as a checkpoint; empty if they are accepted.
@@ -50,7 +50,10 @@ Checkpoint example() {
   const Tally tally{{{std::nan(""), infinity}, {0.5, 0.25}}, 1, 2, 3, 4, 5, 6, 7};
   const TimeGrid grid{8, 0.1, past_32_bits, 0.7};
   const CheckpointLabel label{{"{}", 9}, {"h", "hu"}, 10};
-  return {label, {grid, 11, Method::mgrit, 12, past_32_bits - 1, 13, {-0.0, 5e-324}, tally}};
+  static const std::vector<double> state{-0.0, 5e-324};
+  return {label,
+          {grid, 11, Method::mgrit, 12, past_32_bits - 1, 13, {}, tally},
+          std::make_shared<VectorReader>(state)};
 }
 
 TEST_F(Files, CheckpointKeepsEveryBit) {
@@ -60,8 +63,8 @@ TEST_F(Files, CheckpointKeepsEveryBit) {
   EXPECT_EQ(read.label.variables, example().label.variables);
   EXPECT_EQ(read.snapshot.step, 4'999'999'999);
   EXPECT_EQ(read.snapshot.method, Method::mgrit);
-  EXPECT_EQ(read.snapshot.state, example().snapshot.state);
-  EXPECT_TRUE(std::signbit(read.snapshot.state[0]));
+  EXPECT_EQ(read.state->whole(), example().state->whole());
+  EXPECT_TRUE(std::signbit(read.state->whole()[0]));
   EXPECT_TRUE(std::isnan(read.snapshot.tally.iterates[0].residual));
   EXPECT_EQ(read.snapshot.tally.fallback_windows, 7);
   write(read);

@@ -30,26 +30,6 @@ struct TidalDrift : Drift {
   }
 };
 
-/// Steps lines that lie side by side, as the columns of a plane do.
-struct ColumnKernel {
-  using Real = double;
-
-  Block<Member<Drift>> member;
-  StepMethod method;
-  StepSize<double> step;
-  Direction<1> along;
-  Rows plane;
-
-  KOKKOS_FUNCTION void operator()(const Team<double>& team, std::int64_t /*item*/,
-                                  Table<double> workspace) const {
-    Tile<Drift, 1> tile(value_of(member, 0), along, workspace.shifted(most_ghosts * along.lines));
-    const Row<double> values = item_as<double>(plane, 0)[0];
-    team.for_cells(along.entries(), [values, state = tile.state[0]](int i) { state[i] = values[i]; });
-    runge_kutta_step(team, method, tile, step, 0, Lookahead{});
-    team.for_cells(along.entries(), [values, state = tile.state[0]](int i) { values[i] = state[i]; });
-  }
-};
-
 namespace {
 
 TEST(Batch, EachItemHasItsOwnClockConstantsAndBoundaryValues) {
@@ -122,38 +102,6 @@ TEST(Batch, ALawsSourceSeesEachCellsPlaceInEveryTile) {
                                                 "domain.x=[3, 5]", "time.end=1e-6", "time.steps=3"});
   launch_overrides() = {};
   for (std::size_t i = 0; i < 24; ++i) EXPECT_NEAR(1e6 * result.final_state.at(i), result.x[i] + 0.5, 1e-4);
-}
-
-TEST(Batch, PassesAlongTheSecondAxisStepEachColumnAsALine) {
-  constexpr int lines = 5;
-  constexpr int cells = 24;
-  const auto start = [](int line) { return fmt::format("initial.u=sin({}*x) + (x > 0.5)", line + 1); };
-  for (const char* boundary : {"domain.boundary=periodic", "domain.boundary=outflow"}) {
-    const Settings one_step{boundary, "time.end=0.02", "time.steps=1", "scheme.epsilon=1e-6"};
-    std::vector<double> before(std::size_t{lines} * cells);
-    std::vector<double> after(before.size());
-    for (int line = 0; line < lines; ++line) {
-      Frames frames;
-      run(wave("advection"), one_step + Settings{start(line)}, &frames);
-      for (int i = 0; i < cells; ++i) {
-        before[i * lines + line] = frames.states.front()[i];
-        after[i * lines + line] = frames.states.back()[i];
-      }
-    }
-    const Case described = parse_case(wave("advection"), one_step);
-    const chronoflux::Setup setup(described, Communicator());
-    const Space& space = setup.space();
-    const StepperSettings settings = setup.fine_settings(0.02);
-    const auto member = upload_items<Member<Drift>>(space, "member", {{setup.model->problem(), settings}});
-    const RowArray plane = upload_row(space, "plane", before);
-    const TeamWorkspace workspace(space, "workspace",
-                                  {1, plain_rows(1), (cells + 2 * most_ghosts) * lines + 32}, cells);
-    const double ratio = 0.02 * cells;
-    launch_teams(
-        space, "columns", 1, workspace,
-        ColumnKernel{member, step_method(settings), {0.02, ratio, 1 / ratio, ratio}, {cells, lines}, plane});
-    EXPECT_LT(largest_difference(download(space, plane), after), 1e-14) << boundary;
-  }
 }
 
 #if defined(KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK) && !defined(CHRONOFLUX_ON_GPU)

@@ -146,6 +146,28 @@ TEST(EveryKernel, OfForcingAgreesInTilesAndUnderMgrit) {
   }
 }
 
+TEST(EveryKernel, OfAPlaneAgreesInSmallBlocksAndUnderMgrit) {
+  for (const auto& [equation, problem] : plane_problems()) {
+    for (const std::string& precision : precisions) {
+      const Settings settings =
+          problem + Settings{precision, R"(time={"end": 0.004, "steps": 2})", "output.frames=0"};
+      SCOPED_TRACE(::testing::PrintToString(settings));
+      launch_overrides().poison = launch_overrides().separate_arrays = true;
+      const Result whole = run(wave(equation), settings);
+      launch_overrides().tile_cells = 5;
+      const Result cut = run(wave(equation), settings);
+      launch_overrides() = {};
+      // Two roundings along each axis in each of 6 stages, of values below 4.
+      const double rounding = 24 * 4 * (precision == precisions[0] ? 0x1p-53 : 0x1p-24);
+      EXPECT_LE(largest_difference(cut.final_state, whole.final_state), rounding) << cut.message;
+      const Result iterated =
+          run(wave(equation),
+              settings + mgrit + Settings{"solver.coarse_operator=space_time", "solver.tolerance=1e-5"});
+      EXPECT_LE(largest_difference(iterated.final_state, whole.final_state), 1e-4) << iterated.message;
+    }
+  }
+}
+
 TEST(EveryKernel, OfTheShortWaveLimitConservesAndSparesWavesThatTheStateHas) {
   constexpr int cells = 32;
   const Line line{1, cells};

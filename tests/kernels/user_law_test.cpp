@@ -22,7 +22,57 @@ struct BareWater {
   }
 };
 
+/// Sound in a plane: the pressure and two velocities, with a speed of 2. The pressure has a source.
+struct PlaneSound {
+  static constexpr int components = 3;
+  using U = State<3>;
+
+  KOKKOS_INLINE_FUNCTION U flux(const U& u, UnitNormal n) const {
+    return {{2 * (u[1] * n.x + u[2] * n.y), 2 * u[0] * n.x, 2 * u[0] * n.y}};
+  }
+  KOKKOS_INLINE_FUNCTION double max_speed(const U& /*u*/, UnitNormal /*n*/) const { return 2; }
+  KOKKOS_INLINE_FUNCTION Eigensystem<3> eigensystem(const U& /*u*/, UnitNormal n) const {
+    return {{{-2, 0, 2}},
+            {{{0.5, -0.5 * n.x, -0.5 * n.y}}, {{0, -n.y, n.x}}, {{0.5, 0.5 * n.x, 0.5 * n.y}}},
+            {{{1, -n.x, -n.y}}, {{0, -n.y, n.x}}, {{1, n.x, n.y}}}};
+  }
+  KOKKOS_INLINE_FUNCTION U reflect(const U& u, UnitNormal n) const {
+    const double through = u[1] * n.x + u[2] * n.y;
+    return {{u[0], u[1] - 2 * through * n.x, u[2] - 2 * through * n.y}};
+  }
+  /// The velocities' source keeps the pressure t (cos πx + 2 cos πy) at rest.
+  KOKKOS_INLINE_FUNCTION U source(const U& /*u*/, double x, double y, double t) const {
+    const double along_x = 3.141592653589793 * x;
+    const double along_y = 3.141592653589793 * y;
+    return {{math::cos(along_x) + 2 * math::cos(along_y), -2 * 3.141592653589793 * t * math::sin(along_x),
+             -4 * 3.141592653589793 * t * math::sin(along_y)}};
+  }
+};
+
 namespace {
+
+TEST(UserLaw, WithAFluxAlongANormalRingsInABox) {
+  register_law<PlaneSound>({"plane_sound", {"p", "u", "v"}});
+  EXPECT_EQ(check_law(PlaneSound(), {{1, 2, 3}}), "");
+  const Settings box{"equation.name=plane_sound", "domain.boundary=wall", R"(time={"end": 0.2})",
+                     "output.frames=0", R"json(initial={"p": "cos(pi*x)*cos(pi*y)", "u": 0, "v": 0})json"};
+  const auto error = [&](int cells) {
+    const double pi = std::acos(-1.0);
+    const Result result =
+        run(wave("advection"), box + Settings{fmt::format("domain.cells=[{}, {}]", cells, 2 * cells)});
+    double largest = 0;
+    for (std::size_t cell = 0; cell < result.x.size() * result.y.size(); ++cell) {
+      const double x = std::cos(pi * result.x[cell % cells]);
+      const double y = std::cos(pi * result.y[cell / cells]);
+      const double exact = x * y * std::cos(2 * std::sqrt(2) * pi * 0.2) + 0.2 * (x + 2 * y);
+      largest = std::max(largest, std::abs(result.final_state.at(cell) - exact));
+    }
+    return largest;
+  };
+  // The source and this comparison are of second order.
+  EXPECT_LT(error(16), 0.3 * error(8));
+  EXPECT_THROW(run(wave("advection"), box), InputError);
+}
 
 TEST(UserLaw, WithAFluxAndASpeedMatchesTheBuiltInOneUnderMgrit) {
   register_law<BareWater>({"bare_water", {"depth", "discharge"}});

@@ -10,12 +10,13 @@
 namespace chronoflux::runs {
 namespace {
 
-Result expect_one_rank_result(const std::string& equation, const Settings& settings) {
+Result expect_one_rank_result(const std::string& equation, const Settings& settings,
+                              const Settings& when_shared = {}) {
   SCOPED_TRACE(equation + ::testing::PrintToString(settings));
   Frames expected;
   Frames found;
   const Result alone = run(wave(equation), settings, &expected);
-  Result shared = run(wave(equation), settings, &found, MPI_COMM_WORLD);
+  Result shared = run(wave(equation), settings + when_shared, &found, MPI_COMM_WORLD);
   EXPECT_EQ(shared.status, alone.status);
   EXPECT_EQ(shared.iterations, alone.iterations);
   if (!alone.succeeded()) {
@@ -148,6 +149,38 @@ TEST(Ranks, OfTwoCommunicatorsSolveDifferentCasesAtOnce) {
   EXPECT_LE(largest_difference(run(text, solver, nullptr, half).final_state, run(text, solver).final_state),
             1e-13);
   MPI_Comm_free(&half);
+}
+
+int world_size() { return size_of(MPI_COMM_WORLD); }
+
+TEST(Ranks, ShareAPlaneInSpace) {
+  for (const auto& [equation, problem] : plane_problems()) {
+    for (const char* steps : {"time.adaptive=true", "time.adaptive=false"})
+      EXPECT_EQ(expect_one_rank_result(equation, problem + Settings{steps}).plan.space_ranks, world_size());
+  }
+  const Settings unstable{R"(time={"end": 40, "steps": 40})", "scheme.positivity=false"};
+  EXPECT_FALSE(expect_one_rank_result("euler", plane_problems()[0].second + unstable).succeeded());
+}
+
+TEST(Ranks, ShareAPlaneInSpaceAndTime) {
+  const Settings iterated =
+      mgrit + Settings{R"(time={"end": 0.004, "steps": 9})", "domain.cells=[9, 57]", "solver.levels=2",
+                       "solver.tolerance=1e-7", "solver.compare_sequential=true"};
+  for (int in_space = 1; in_space <= world_size(); ++in_space) {
+    if (world_size() % in_space != 0) continue;
+    for (const int index : {0, 2}) {
+      const auto [equation, problem] = plane_problems()[index];
+      const Settings own{index == 0 ? "solver.coarse_operator=space_time" : "solver.relaxation=FCF"};
+      const Settings split{fmt::format("solver.space_ranks={}", in_space)};
+      EXPECT_EQ(expect_one_rank_result(equation, problem + iterated + own, split).status, Status::converged);
+    }
+  }
+}
+
+TEST(DeviceBuffers, CarryTheHalosOfAPlane) {
+  const auto [equation, problem] = plane_problems()[0];
+  EXPECT_TRUE(
+      expect_one_rank_result(equation, problem + Settings{R"(time={"end": 0.004, "steps": 2})"}).succeeded());
 }
 
 TEST(DeviceBuffers, GoToMpiOnRequestAndAreStagedIfItCannotTakeThem) {

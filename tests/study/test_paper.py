@@ -79,6 +79,18 @@ def test_cfl(program):
     assert min(error["weno5_euler", "2048"]) > 1e-3
 
 
+def test_cfl_in_two_dimensions(program):
+    study = paper("cfl_2d")
+    study["base"]["domain"]["cells"] = [16, 16]
+    study["sweep"]["time.steps"] = [512, 256, 128]
+    error = errors(program, study, "label", "time.steps")
+    for label in ("weno1_ssprk3", "weno5_ssprk3"):
+        by_rising_cfl = [history for key, history in error.items() if key[0] == label]
+        assert all(low[1] < high[1] for low, high in pairwise(by_rising_cfl))
+        # As in one dimension.
+        assert iterations(by_rising_cfl[1]) <= 6
+
+
 def test_high_order(program):
     error = errors(program, paper("high_order"), "problem", "scheme.flux", "scheme.reconstruction")
     assert len(error) == 24

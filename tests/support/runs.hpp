@@ -17,6 +17,9 @@ inline const std::vector<std::string> paper_equations{"burgers", "shallow_water"
 /// Changes to those that give each law a driven end, and between them every term. They keep equal steps.
 std::vector<std::pair<std::string, Settings>> forced_problems();
 
+/// Changes to those that make small planes, which have every term, kind of side and limiter between them.
+std::vector<std::pair<std::string, Settings>> plane_problems();
+
 /// Later settings replace earlier ones of the same key.
 Settings operator+(Settings first, const Settings& second);
 

@@ -13,7 +13,8 @@ def at(result, name, x):
 
 @pytest.mark.parametrize("name", CONFIGS)
 def test_every_config_runs_and_holds_its_cfl_number(name):
-    result = run(name)
+    is_plane = '"y"' in (ROOT / "configs" / f"{name}.json").read_text()
+    result = run(name, *["domain.cells=[30, 20]"] * is_plane)
     assert result.summary["warnings"] == []
     assert all(np.isfinite(values).all() for values in result.final.values())
     if "cfl" in result.case["time"]:

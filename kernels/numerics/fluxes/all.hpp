@@ -34,7 +34,8 @@ struct FluxList {
 };
 
 /// The first that a law can use is its default.
-using Fluxes = FluxList<RoeFlux, LaxFriedrichsFlux, ClassicLaxFriedrichsFlux, RusanovFlux, HllFlux, HllcFlux>;
+using Fluxes = FluxList<DampedRoeFlux, RoeFlux, LaxFriedrichsFlux, ClassicLaxFriedrichsFlux, RusanovFlux,
+                        HllFlux, HllcFlux>;
 
 template <class Each, class Law>
 inline constexpr bool suits = Each::template refusal<Law>() == nullptr;

@@ -12,7 +12,8 @@ struct HllcFlux : Flux {
 
   template <class Law>
   static constexpr const char* refusal() {
-    return Law::components == 3 && has_pressure<Law> && has_eigensystem<Law>
+    return Law::components == (is_planar<Law> ? 4 : 3) && is_planar<Law> == turns<Law> && has_pressure<Law> &&
+                   has_eigensystem<Law>
                ? nullptr
                : "it restores the contact wave of the Euler equations, and this equation has none; use hll";
   }
@@ -36,10 +37,11 @@ struct HllcFlux : Flux {
     const Real S_K = use_left ? S_L : S_R;
     const bool supersonic = (use_left ? S_L : -S_R) >= 0;
     const Real inverse_gap = 1 / (S_K - S_star);
-    const U p_D_star{{0, p_star, p_star * S_star}};
+    U p_D_star{{0, p_star}};
+    p_D_star[Law::components - 1] = p_star * S_star;
     U flux;
     CHRONOFLUX_UNROLL
-    for (int k = 0; k < 3; ++k) {
+    for (int k = 0; k < Law::components; ++k) {
       const Real star = (S_star * (use_left ? across_L[k] : across_R[k]) + S_K * p_D_star[k]) * inverse_gap;
       const Real upwind = use_left ? face.left_flux[k] : face.right_flux[k];
       flux[k] = supersonic ? upwind : star;

@@ -24,6 +24,12 @@ struct ClassicLaxFriedrichsFlux : Flux {
   static constexpr const char* name = classic_flux_name;
   static constexpr Dissipation dissipation = Dissipation::one_cell_per_step;
 
+  template <class Law>
+  static constexpr const char* refusal() {
+    return is_planar<Law> ? "it is a scheme of one dimension, and unstable in two; use lax_friedrichs"
+                          : nullptr;
+  }
+
   template <class Law, class U, class Real>
   KOKKOS_FORCEINLINE_FUNCTION static U at(const Law& law, const U& left, const U& right,
                                           const FluxContext<Real>& context) {

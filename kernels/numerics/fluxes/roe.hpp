@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/interface/scheme.hpp"
 #include "kernels/numerics/fluxes/flux.hpp"
 
 namespace chronoflux {
@@ -7,7 +8,8 @@ namespace chronoflux {
 /// Each wave's |λ|, raised by Harten and Hyman's fix where the wave is a transonic fan: the paper's (27).
 template <int D, class Real>
 KOKKOS_FORCEINLINE_FUNCTION State<D, Real> entropy_fixed_speeds(const RoeFace<D, Real>& face) {
-  // The fix is |λ| + (δ - |λ|)² / 2δ, and all waves share one division.
+  // The fix is |λ| + (δ - |λ|)² / 2δ, and all waves share one division while their product is in range.
+  constexpr bool can_share = D <= (is_single<Real> ? 3 : 5);
   State<D, Real> speeds;
   State<D, Real> width;
   State<D, Real> excess;
@@ -24,10 +26,10 @@ KOKKOS_FORCEINLINE_FUNCTION State<D, Real> entropy_fixed_speeds(const RoeFace<D,
   const Real shared = Real(0.5) / product;
   CHRONOFLUX_UNROLL
   for (int k = 0; k < D; ++k) {
-    Real half_inverse = D <= 5 ? shared : Real(0.5) / width[k];
+    Real half_inverse = can_share ? shared : Real(0.5) / width[k];
     CHRONOFLUX_UNROLL
     for (int other = 0; other < D; ++other) {
-      if (D <= 5 && other != k) half_inverse *= width[other];
+      if (can_share && other != k) half_inverse *= width[other];
     }
     speeds[k] += square(excess[k]) * half_inverse;
   }
@@ -62,5 +64,23 @@ struct RoeFlux : Flux {
     }
   }
 };
+
+/// Roe's flux leaves a shear wave at rest undamped, and so lets a strong shock along the grid break up: the
+/// carbuncle. Here that wave has the fix of a fan as wide as the speed of sound. It is the law that does
+/// this, in the pass of `RoeFlux`. A flow without shear has Roe's own flux.
+struct DampedRoeFlux : RoeFlux {
+  static constexpr const char* name = damped_roe_name;
+
+  template <class Law>
+  static constexpr const char* refusal() {
+    return turns<Law> ? nullptr : "it damps the shear waves of water or gas in two dimensions; use roe";
+  }
+};
+
+/// |v| with the fix of a fan as wide as c.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real damped_shear_speed(Real speed, Real c, Real inverse_c) {
+  return speed + square(larger(0, c - speed)) * half_of(inverse_c);
+}
 
 }  // namespace chronoflux

@@ -14,6 +14,8 @@ from . import _core
 from .errors import InputError
 from .variables import Array
 
+_BED = "equation.bed"
+
 
 def _plain(value: object) -> object:
     if isinstance(value, np.ndarray | np.generic):
@@ -32,19 +34,20 @@ def _to_json(value: object) -> str:
         raise InputError(f"case: {error}") from None
 
 
-def _real_array(name: str, data: object) -> Array:
+def _real_array(key: str, data: object) -> Array:
     try:
         return np.asarray(data).astype(np.float64, casting="same_kind")
     except (TypeError, ValueError):
-        raise InputError(f"case: initial.{name}: the values must be real numbers") from None
+        raise InputError(f"case: {key}: the values must be real numbers") from None
 
 
-def _evaluate(name: str, function: Callable[[Any], Any], x: Array) -> Array:
+def _evaluate(name: str, function: Callable[..., Any], *axes: Array) -> Array:
+    x = axes[0]
     try:
-        returned = function(x.copy())
-    except (TypeError, ValueError):  # Written for one number, with `if` or the math module.
-        returned = [function(point) for point in x.tolist()]
-    values = _real_array(name, returned)
+        returned = function(*(axis.copy() for axis in axes))
+    except (TypeError, ValueError):  # Written for one point, with `if` or the math module.
+        returned = [function(*point) for point in zip(*(axis.tolist() for axis in axes))]
+    values = _real_array(f"initial.{name}", returned)
     if values.shape not in ((), x.shape):
         raise InputError(f"case: initial.{name}: the function returned shape {values.shape} for {x.size} points")
     return np.broadcast_to(values, x.shape)
@@ -56,13 +59,19 @@ def _set_aside(key: str, value: Any, data: dict[str, Any]) -> Any:
     JSON cannot hold a function, and a large array is slow as text.
     """
     section, _, name = key.lower().partition(".")
-    if isinstance(value, Mapping) and key.lower() in ("", "initial"):
+    if isinstance(value, Mapping) and key.lower() in ("", "initial", "equation"):
         return {part: _set_aside(f"{key}.{part}".lstrip("."), item, data) for part, item in value.items()}
-    if section != "initial" or name in ("", "file"):
+    if key.lower() == _BED:
+        data.pop(_BED, None)
+    elif key.lower() == f"{_BED}.file":
+        data.pop(_BED, None)
         return value
-    data.pop(name, None)
-    if callable(value) or isinstance(value, list | tuple) or np.ndim(value) > 0:
-        data[name] = value
+    elif section == "initial" and name not in ("", "file"):
+        data.pop(key.lower(), None)
+    else:
+        return value
+    if (callable(value) and section == "initial") or isinstance(value, list | tuple) or np.ndim(value) > 0:
+        data[key.lower()] = value
         return 1
     return value
 
@@ -72,22 +81,23 @@ def read(case: Mapping[str, Any] | str | os.PathLike[str], overrides: Mapping[st
     text = _to_json(_set_aside("", case, data)) if isinstance(case, Mapping) else ""
     settings = []
     for key, value in overrides.items():
-        if key.lower() == "initial":
-            data.clear()
+        data = {held: item for held, item in data.items() if not held.startswith(f"{key.lower()}.")}
         settings.append(f"{key}={_to_json(_set_aside(key, value, data))}")
     if isinstance(case, Mapping):
         parsed = _core.parse_case(text, settings)
     else:
         parsed = _core.read_case(os.fsencode(case), settings)
 
-    functions: dict[str, Callable[[Array], Array]] = {}
+    if _BED in data and parsed.has_bed:
+        parsed.set_bed(_real_array(_BED, data[_BED]))
+    functions: dict[str, Callable[..., Array]] = {}
     for name in parsed.formulas:
-        given = data.get(name.lower())
+        given = data.get(f"initial.{name.lower()}")
         if callable(given):
             functions[name] = partial(_evaluate, name, given)
         elif given is not None:
-            values = _real_array(name, given)
-            if values.ndim > 2:
+            values = _real_array(f"initial.{name}", given)
+            if values.ndim > 2 and not parsed.is_plane:
                 raise InputError(
                     f"case: initial.{name}: the array has shape {values.shape}; give (cell) or (member, cell)"
                 )

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .exact import exact_solution
-from .variables import Array, Json, State, to_primitive
+from .variables import Array, Json, State, level_shape, to_primitive
 
 _HISTORY = np.dtype([("iteration", np.int64), ("residual", np.float64), ("error", np.float64)])
 
@@ -33,7 +33,7 @@ class Record:
     t: Array
     """The time of each frame."""
     variables: State
-    """Cell averages of each conserved variable, shaped (frame, cell)."""
+    """Cell averages of each conserved variable, shaped (frame, cell) or (frame, y, x)."""
     final: State
     """The conserved variables at the end time."""
     error_map: ErrorMap | None = None
@@ -53,12 +53,26 @@ class Record:
         return int(self.summary["iterations"])
 
     @property
-    def x(self) -> Array:
-        """The cell centres."""
-        domain = self.case["domain"]
-        left, right = domain["x"]
-        centres: Array = left + (np.arange(domain["cells"]) + 0.5) * ((right - left) / domain["cells"])
+    def is_plane(self) -> bool:
+        return "y" in self.case["domain"]
+
+    def _centres(self, axis: str, cells: int) -> Array:
+        low, high = self.case["domain"][axis]
+        centres: Array = low + (np.arange(cells) + 0.5) * ((high - low) / cells)
         return centres
+
+    @property
+    def x(self) -> Array:
+        """The cell centres along x."""
+        return self._centres("x", level_shape(self.case)[-1])
+
+    @property
+    def y(self) -> Array:
+        """The cell centres along y; empty in one dimension."""
+        return self._centres("y", level_shape(self.case)[0]) if self.is_plane else np.empty(0)
+
+    def cells_text(self) -> str:
+        return " x ".join(f"{count:,}" for count in reversed(level_shape(self.case))) + " cells"
 
     @property
     def history(self) -> NDArray[np.void]:
@@ -74,7 +88,7 @@ class Record:
         return dict(self.case["equation"] | self.summary.get("constants", {}))
 
     def __getitem__(self, name: str) -> Array:
-        """A conserved or primitive variable, shaped (frame, cell)."""
+        """A conserved or primitive variable, shaped (frame, cell) or (frame, y, x)."""
         if name in self.variables:
             return self.variables[name]
         primitive = to_primitive(self.equation(), self.variables)
@@ -87,12 +101,12 @@ class Record:
 
         `time` is the end time unless given. `refine` divides each cell into that many.
         """
-        if self.t.size == 0 or self.t[0] != 0:
+        if self.is_plane or self.t.size == 0 or self.t[0] != 0:
             return None
         initial = {name: frames[0] for name, frames in self.variables.items()}
         case = self.case | {"equation": self.equation()}
         return exact_solution(case, initial, self.case["time"]["end"] if time is None else time, refine)
 
     def __repr__(self) -> str:
-        size = f"{self.x.size} cells, {self.summary['steps']} steps, {self.t.size} frames"
+        size = f"{self.cells_text()}, {self.summary['steps']} steps, {self.t.size} frames"
         return f"<chronoflux.Result: {self.case['equation']['name']}, {size}, {self.status}>"

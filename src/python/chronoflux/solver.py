@@ -16,6 +16,7 @@ from .ensemble import Ensemble
 from .errors import InputError, SolveError, SolveWarning
 from .result import ErrorMap, Result
 from .storage import load
+from .variables import level_shape
 
 if TYPE_CHECKING:
     from . import _core
@@ -87,15 +88,15 @@ def _on_every_rank(comm: Communicator, read: Callable[[], _core.Case]) -> _core.
 
 def _to_result(outcome: _core.Outcome, folder: Path | None) -> Result:
     summary = json.loads(outcome["summary"])
-    names, cells = summary["variables"], summary["case"]["domain"]["cells"]
+    names, shape = summary["variables"], level_shape(summary["case"])
     if "members" in summary:
-        states = outcome["frames"].reshape(-1, summary["frames"], len(names), cells).transpose(2, 0, 1, 3)
-        ends = outcome["final"].reshape(-1, len(names), cells).swapaxes(0, 1)
+        states = outcome["frames"].reshape(-1, summary["frames"], len(names), *shape).transpose(2, 0, 1, 3)
+        ends = outcome["final"].reshape(-1, len(names), *shape).swapaxes(0, 1)
         variables, final = dict(zip(names, states)), dict(zip(names, ends))
         return Ensemble(summary, outcome["t"], variables, final, None, folder, outcome["members"])
-    final = dict(zip(names, outcome["final"].reshape(-1, cells)))
+    final = dict(zip(names, outcome["final"].reshape(-1, *shape)))
     kept = slice(None) if final else slice(0)
-    frames = outcome["frames"].reshape(-1, len(names), cells)[kept]
+    frames = outcome["frames"].reshape(-1, len(names), *shape)[kept]
     x, t, error = outcome["error_x"], outcome["error_t"], outcome["error"]
     error_map = ErrorMap(x, t, error.reshape(-1, t.size, x.size)) if error.size else None
     return Result(summary, outcome["t"][kept], dict(zip(names, frames.swapaxes(0, 1))), final, error_map, folder)
@@ -113,6 +114,7 @@ def solve(
     """Solves a case, given as a dictionary or as the path of a case file.
 
     An initial variable may be a number, a formula, an array with one value per cell, or a function of x.
+    In two dimensions, an array is shaped (y, x), and a function takes x and y. A bed may be an array too.
     An array shaped (member, cell), or a case with an `ensemble`, gives an `Ensemble`.
     `overrides` maps key paths to values, as `--set` does. `folder` also stores the results, where
     `overwrite` and `resume` mean what the program's flags do. With an mpi4py communicator the call is

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+import math
 import os
 from pathlib import Path
 
@@ -12,9 +13,9 @@ import numpy as np
 from .ensemble import Ensemble, MemberRow
 from .errors import InputError
 from .result import ErrorMap, Result
-from .variables import Json, State
+from .variables import Json, State, level_shape
 
-_NEWEST_FORMAT = 2
+_NEWEST_FORMAT = 3
 
 
 def _check_format(version: int) -> None:
@@ -51,7 +52,7 @@ def load(folder: str | os.PathLike[str]) -> Result:
     try:
         summary: Json = json.loads(file.read_text(encoding="utf-8"))
         _check_format(summary["format"])
-        names, cells = summary["variables"], summary["case"]["domain"]["cells"]
+        names, shape = summary["variables"], level_shape(summary["case"])
         if "members" in summary:
             file = folder / "members.csv"
             members = _read_members(file)
@@ -62,14 +63,14 @@ def load(folder: str | os.PathLike[str]) -> Result:
             variables, ends = ({name: data[prefix + name] for name in names} for prefix in ("", "final."))
             return Ensemble(summary, np.array(data["t"]), variables, ends, None, folder, members)
         times = np.empty(0)
-        frames: State = {name: np.empty((0, cells)) for name in names}
+        frames: State = {name: np.empty((0, *shape)) for name in names}
         final: State = {}
         if summary["status"] in ("completed", "converged"):
             file = folder / "final.csv"
             columns = np.loadtxt(file, delimiter=",", skiprows=1, ndmin=2, unpack=True)
-            if columns.shape != (1 + len(names), cells):
-                raise ValueError(f"it should have {cells} rows of {1 + len(names)} numbers")
-            final = dict(zip(names, columns[1:]))
+            if columns.shape != (len(shape) + len(names), math.prod(shape)):
+                raise ValueError(f"it should have {math.prod(shape)} rows of {len(shape) + len(names)} numbers")
+            final = dict(zip(names, columns[len(shape) :].reshape(-1, *shape)))
             file = folder / "solution.h5"
             frames = _read_datasets(file, ["t", *names])
             times = frames.pop("t")

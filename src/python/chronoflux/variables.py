@@ -16,26 +16,37 @@ Json = dict[str, Any]
 _DRY = 1e-8
 
 
-def _velocity(momentum: Array, mass: Array) -> Array:
+def level_shape(case: Mapping[str, Any]) -> tuple[int, ...]:
+    """Of one variable at one time: (cell) or (y, x)."""
+    cells = case["domain"]["cells"]
+    return tuple(reversed(cells)) if isinstance(cells, list) else (cells,)
+
+
+def _velocity(momentum: Array, mass: Array, is_plane: bool) -> Array:
     velocity = np.where(np.isnan(mass), mass, 0.0)
     # Each member of an ensemble has its own scale.
-    largest = np.fmax.reduce(mass, axis=(-2, -1) if mass.ndim > 2 else None, keepdims=True, initial=0.0)
+    has_members = mass.ndim > 2 and not is_plane
+    largest = np.fmax.reduce(mass, axis=(-2, -1) if has_members else None, keepdims=True, initial=0.0)
     np.divide(momentum, mass, out=velocity, where=mass > _DRY * largest)
     return velocity
 
 
 def to_primitive(equation: Mapping[str, Any], state: State) -> State:
     """Other laws than shallow water and Euler have one set of variables."""
-    if equation["name"] == "shallow_water":
-        return {"h": state["h"], "u": _velocity(state["hu"], state["h"])}
+    if equation["name"] not in ("shallow_water", "euler"):
+        return state
+    mass, prefix = ("rho", "rho_") if equation["name"] == "euler" else ("h", "h")
+    momenta = {name: state[prefix + name] for name in ("u", "v") if prefix + name in state}
+    velocities = {name: _velocity(momentum, state[mass], len(momenta) == 2) for name, momentum in momenta.items()}
+    primitive = {mass: state[mass]} | velocities
     if equation["name"] == "euler":
-        velocity = _velocity(state["rho_u"], state["rho"])
-        pressure = (equation["gamma"] - 1) * (state["E"] - state["rho_u"] * velocity / 2)
-        return {"rho": state["rho"], "u": velocity, "p": pressure}
-    return state
+        kinetic = sum(momenta[name] * velocity for name, velocity in velocities.items()) / 2
+        primitive["p"] = (equation["gamma"] - 1) * (state["E"] - kinetic)
+    return primitive
 
 
 def to_conserved(equation: Mapping[str, Any], state: State) -> State:
+    """In one dimension."""
     if equation["name"] == "shallow_water":
         return {"h": state["h"], "hu": state["h"] * state["u"]}
     if equation["name"] == "euler":

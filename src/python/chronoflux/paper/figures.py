@@ -104,6 +104,16 @@ def cfl(runs: list[Run]) -> Figure:
     return figure
 
 
+def cfl_2d(runs: list[Run]) -> Figure:
+    figure, panels = _grid(1, 2)
+    for axes, order in zip(panels, (1, 5)):
+        axes.set_title(f"WENO{order}, SSPRK3")
+        _by_cfl(axes, select(runs, {"label": f"weno{order}_ssprk3"}), "coarsest_cfl", [0.24, 0.48, 0.95, 1.9])
+    _shared_legend(figure, 4, ordered=True)
+    figure.suptitle("Two dimensions: $c$ is the CFL number of the coarsest level")
+    return figure
+
+
 def high_order(runs: list[Run]) -> Figure:
     figure, panels = _grid(3, 2, top=1e-3)
     problems = {"burgers": "Burgers", "shallow_water": "Shallow water", "euler": "Euler"}
@@ -145,5 +155,5 @@ def characteristic(runs: list[Run]) -> Figure:
 
 
 FIGURES: dict[str, Callable[[list[Run]], Figure]] = {
-    draw.__name__: draw for draw in (matching, restriction, cfl, high_order, mixed_order, characteristic)
+    draw.__name__: draw for draw in (matching, restriction, cfl, high_order, mixed_order, characteristic, cfl_2d)
 }

@@ -12,13 +12,13 @@ from matplotlib.figure import Figure
 from ..ensemble import Ensemble
 from ..input_error import InputError
 from ..record import Record
-from . import iteration, solution
+from . import iteration, plane, solution
 from .spread import spread
 from .style import checked_path, new_figure, save
 
 __all__ = ["KINDS", "draw", "obstacle"]
 
-KINDS = ("overview", "profiles", "xt", "convergence", "errors", "phases", "animation")
+KINDS = ("overview", "profiles", "xt", "convergence", "errors", "phases", "animation", "maps", "schlieren", "slices")
 
 _EQUATIONS = {"buckley_leverett": "Buckley-Leverett", "shallow_water": "Shallow water"}
 _PANELS: dict[str, Callable[[Record, Axes], None]] = {
@@ -26,18 +26,27 @@ _PANELS: dict[str, Callable[[Record, Axes], None]] = {
     "convergence": iteration.convergence,
     "phases": iteration.phases,
 }
+_OF_PLANES: dict[str, Callable[[Record], Figure]] = {
+    "maps": plane.maps,
+    "schlieren": plane.schlieren,
+    "slices": plane.slices,
+}
 
 
 def obstacle(result: Record, kind: str) -> str | None:
     """Why this kind of picture cannot be drawn from this result; None if it can."""
     if kind not in KINDS:
         return f"there is no plot '{kind}'; the kinds are {', '.join(KINDS)}"
+    if kind in _OF_PLANES and not result.is_plane:
+        return f"'{kind}' shows two dimensions, and this run has one"
+    if kind in ("profiles", "xt") and result.is_plane:
+        return f"'{kind}' shows one dimension; for two, there are {', '.join(_OF_PLANES)}"
     if isinstance(result, Ensemble):
         if kind not in ("overview", "profiles", "phases"):
             return f"'{kind}' shows a single run; in Python, draw it with result.member(0).plot('{kind}')"
         if len(result.failures) == len(result):
             return "no member of this ensemble has finished"
-    if kind in ("profiles", "xt", "animation") and result.t.size == 0:
+    if kind in ("profiles", "xt", "animation", *_OF_PLANES) and result.t.size == 0:
         return f"'{kind}' needs frames, and this result has none (its status is {result.status})"
     if kind == "convergence" and result.history.size == 0:
         return "'convergence' needs MGRIT iterates, and this run has none"
@@ -52,13 +61,15 @@ def _equation(result: Record) -> str:
 
 
 def _problem(result: Record) -> str:
-    return f"{_equation(result)}, {result.x.size:,} cells, {result.summary['steps']:,} steps"
+    return f"{_equation(result)}, {result.cells_text()}, {result.summary['steps']:,} steps"
 
 
 def _title(result: Record, inches: float) -> str:
     if isinstance(result, Ensemble):
         failed = f", without {len(result.failures):,} that failed" if result.failures else ""
         return f"{_equation(result)}: {len(result):,} members at $t$ = {result.case['time']['end']:g}{failed}"
+    if result.is_plane and result.status == "completed" and not result.iterations:
+        return textwrap.fill(f"{_problem(result)}, $t$ = {result.case['time']['end']:g}", int(10 * inches))
     count = f"{result.iterations} iteration{'' if result.iterations == 1 else 's'}"
     outcome = {
         "completed": "sequential stepping",
@@ -90,9 +101,11 @@ def draw(result: Record, kind: str = "overview", file: str | os.PathLike[str] | 
     if kind == "animation":
         if file is None:
             raise InputError("'animation' needs a file to write, such as animation.gif")
-        return solution.animate(result, _problem(result), checked_path(file, ("gif",)))
+        return (plane.animate if result.is_plane else solution.animate)(result, _problem(result), checked_path(file, ("gif",)))
     if kind == "errors" and result.error_map:
         figure = iteration.error_maps(result.error_map)
+    elif kind in _OF_PLANES or (kind == "overview" and not obstacle(result, "maps")):
+        figure = _OF_PLANES.get(kind, plane.maps)(result)
     elif isinstance(result, Ensemble) and kind != "phases":
         figure = spread(result)
     else:

@@ -7,19 +7,18 @@ from math import ceil
 from pathlib import Path
 
 import numpy as np
-from matplotlib.animation import PillowWriter
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..exact.grid import Grid
 from ..record import Record
 from ..variables import Array, State, to_primitive
+from .animation import shown_frames, write_animation
 from .style import BLUE, GREY, ORANGE, new_figure, style_axes, variable_label
 
 _CURVE_POINTS = 4000
 _MOST_MARKERS = 128
 _MOST_PIXELS = 1200
-_MOST_ANIMATION_FRAMES = 60
 
 
 def _primitive(result: Record, state: State) -> State:
@@ -77,24 +76,19 @@ def xt_diagram(result: Record, axes: Axes) -> None:
 
 def animate(result: Record, title: str, file: Path) -> Figure:
     """Writes the profiles, frame after frame, as a GIF."""
-    count = min(result.t.size, _MOST_ANIMATION_FRAMES)
-    indices = np.linspace(0, result.t.size - 1, count).round().astype(int)
-    states = [_frame(result, index) for index in indices]
+    states = {index: _frame(result, index) for index in shown_frames(result.t)}
     figure = new_figure(max(6, 3.6 * len(states[0])), 3.4)
     heading = figure.suptitle(title)
     lines = {}
     for axes, name in zip(figure.subplots(1, len(states[0]), squeeze=False)[0], states[0]):
         _set_up(result, axes, name)
-        axes.update_datalim([(result.x[0], pick(state[name])) for state in states for pick in (np.min, np.max)])
+        extremes = [pick(state[name]) for state in states.values() for pick in (np.min, np.max)]
+        axes.update_datalim([(result.x[0], value) for value in extremes])
         (lines[name],) = axes.plot(result.x, states[0][name], color=BLUE, linewidth=2)
-    figure.canvas.draw()
-    figure.set_layout_engine("none")  # The panels must stand still.
 
-    writer = PillowWriter(fps=15)
-    with writer.saving(figure, file, dpi=80):
-        for index, state in zip(indices, states):
-            heading.set_text(f"{title}, $t$ = {result.t[index]:#.3g}")
-            for name, line in lines.items():
-                line.set_ydata(state[name])
-            writer.grab_frame()
+    def show(index: int) -> None:
+        for name, line in lines.items():
+            line.set_ydata(states[index][name])
+
+    write_animation(figure, file, result.t, heading, show)
     return figure

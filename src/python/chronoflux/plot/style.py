@@ -17,8 +17,8 @@ GREY = "#999999"
 FORMATS = ("png", "svg", "pdf")
 
 _LABELS = {
-    "euler": {"rho": r"density $\rho$", "u": "velocity $u$", "p": "pressure $p$"},
-    "shallow_water": {"h": "depth $h$", "u": "velocity $u$"},
+    "euler": {"rho": r"density $\rho$", "u": "velocity $u$", "v": "velocity $v$", "p": "pressure $p$"},
+    "shallow_water": {"h": "depth $h$", "u": "velocity $u$", "v": "velocity $v$"},
     "buckley_leverett": {"u": "saturation $u$"},
     "burgers": {"u": "$u$"},
     "advection": {"u": "$u$"},
