@@ -52,8 +52,10 @@ endif()
 if(CHRONOFLUX_SANITIZE)
   # These checks take the address of every small vector, which then leaves its registers and slows the kernels.
   # Accesses to arrays, and integer overflow, are still checked.
-  list(APPEND kernel_flags -O2 -fno-sanitize-address-use-after-scope
+  list(APPEND kernel_flags -fno-sanitize-address-use-after-scope
        -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  # The tests spend their time in this unit. The others take longer to optimise than to run.
+  list(APPEND kernel_flags "$<$<STREQUAL:$<TARGET_PROPERTY:NAME>,chronoflux_double_1d_equations>:-O2>")
   # The GPU's loop shape, run where the sanitizers can watch it.
   target_compile_definitions(chronoflux_kokkos INTERFACE CHRONOFLUX_DEVICE_LOOPS)
 endif()

@@ -17,8 +17,8 @@ RECONSTRUCTION = r"Team<double>::for_padded_cells<reconstruct_{}<5, \(Weights\)0
 LOOPS = {
     "burgers": [
         RECONSTRUCTION.format("line", "false"),
-        r"for_padded_cells<flux_pass<RoeFlux, Burgers<double>",
-        r"for_padded_cells<update_cells<false, Burgers<double>",
+        r"for_padded_cells<flux_pass<RoeFlux, Burgers<double, 1>",
+        r"for_padded_cells<update_cells<false, Burgers<double, 1>",
     ],
     **{
         name: [
@@ -26,7 +26,7 @@ LOOPS = {
             rf"for_padded_cells<quick_roe_pass<double, Tile<{law}",
             rf"sum_over_cells<Team<double>::any_cell<update_cells<false, {law}",
         ]
-        for name, law in (("shallow_water", "ShallowWater<double>"), ("euler", "Euler<double>"))
+        for name, law in (("shallow_water", "ShallowWater<double, 1>"), ("euler", "Euler<double, 1>"))
     },
 }
 

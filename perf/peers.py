@@ -10,6 +10,7 @@ from __future__ import annotations
 import argparse
 import csv
 import json
+import math
 import os
 import statistics
 import subprocess
@@ -46,9 +47,15 @@ def periodic_case(equation: Json, initial: Json, cells: int, end: float, steps: 
 # sonic point, and no shock in the system, make both solve the same discrete problem.
 BURGERS = ({"name": "burgers"}, {"u": "0.75 + 0.5*sin(2*pi*x)"})
 EULER = ({"name": "euler", "gamma": 5 / 3}, {"rho": 1, "rho_u": 0, "E": "1 + 0.5*sin(2*pi*x)"})
+# In two dimensions SharpClaw ships no eigenvectors, so both codes reconstruct the conserved variables.
+PLANE_WAVES = {"rho": 1, "rho_u": "0.2*sin(2*pi*y)", "rho_v": "0.1*sin(2*pi*x)", "E": "1 + 0.3*sin(2*pi*(x + y))"}
+PLANE = periodic_case(EULER[0], PLANE_WAVES, cells=256, end=0.02, steps=20)
+PLANE["domain"]["cells"] = [256, 256]
+PLANE["scheme"]["variables"] = "conserved"
 STEPPING = {
     "Burgers": periodic_case(*BURGERS, cells=1024, end=0.25, steps=4000),
     "Euler": periodic_case(*EULER, cells=1024, end=0.25, steps=1000),
+    "Euler in two dimensions": PLANE,
 }
 V_CYCLES: Json = periodic_case(*BURGERS, cells=256, end=0.35, steps=2048) | {
     "solver": {
@@ -118,7 +125,7 @@ def run_chronoflux(program: Path, case: Json) -> Json:
         state = []
         if done.returncode == 0:
             columns = list(zip(*csv.reader((results / "final.csv").read_text().splitlines())))
-            state = [float(value) for column in columns[1:] for value in column[1:]]
+            state = [float(value) for column in columns if column[0] not in ("x", "y") for value in column[1:]]
     residuals = [row["residual"] for row in summary["history"][1:]]
     return {"seconds": {"solve": summary["seconds"]["solve"]}, "state": state, "residuals": residuals}
 
@@ -153,6 +160,7 @@ def compare_stepping(program: Path, peers: Peers, baseline: Path | None, repeats
     good = True
     for name, case in STEPPING.items():
         cells, steps = case["domain"]["cells"], case["time"]["steps"]
+        cells = math.prod(cells) if isinstance(cells, list) else cells
         print(f"\n{name}: WENO5, Roe, SSPRK3, {cells} cells, {steps} steps", flush=True)
         pairs = [(run_peer(case), run_chronoflux(program, case)) for _ in range(repeats)]
         peer, own = pairs[0]

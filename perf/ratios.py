@@ -146,7 +146,9 @@ def ensembles() -> None:
         return float(256 * summary["steps"] / summary["seconds"]["total"])
 
     def best_rate(equation: str) -> float:
-        rows = stepping_report(f"size/{equation}/weno5/roe/cells:512/chunks:(8|64)/", ["--benchmark_min_time=0.2"], threads=2)
+        rows = stepping_report(
+            f"size/{equation}/weno5/roe/cells:512/chunks:(8|64)/", ["--benchmark_min_time=0.2"], threads=2
+        )
         return max(float(row["cell_steps"]) for row in rows)
 
     times: list[Json] = [{"end": 2}, {"end": 2, "steps": 800}]
@@ -173,6 +175,36 @@ def peak_mebibytes(*settings: str) -> float:
             return os.wait4(process.pid, 0)[2].ru_maxrss / 1024
 
 
+def smooth_gas(cells: int | list[int], steps: int) -> tuple[str, ...]:
+    """Settings for Euler with WENO5, Roe's flux and SSPRK3, on a line or a plane."""
+    initial = {"rho": "1 + 0.2*sin(2*pi*x)", "u": "0.3*cos(2*pi*x)", "p": 1}
+    if isinstance(cells, list):
+        initial |= {"u": "0.3*sin(2*pi*y)", "v": "0.2*cos(2*pi*x)"}
+    time = {"end": 2e-5 * steps, "steps": steps}
+    case = {"domain.cells": cells, "initial": initial, "time": time, "scheme.flux": "roe"}
+    return (*SEQUENTIAL, *(f"{key}={json.dumps(value)}" for key, value in case.items()))
+
+
+def plane() -> None:
+    def cost(side: int | None, threads: int = 1, ranks: int = 1) -> float:
+        """Seconds a cell-step, on a square or on a line of 1,024 cells."""
+        cells = side**2 if side else 1024
+        steps = max(6, 8_000_000 // cells)
+        summary = run(*smooth_gas([side, side] if side else cells, steps), threads=threads, ranks=ranks)
+        return float(summary["seconds"]["solve"] / (cells * steps))
+
+    line, middle = partial(cost, None), partial(cost, 512)
+    for side in (64, 512):
+        report(f"a cell-step of {side}² over one of a line", partial(cost, side), line)
+    costs = {side: min(cost(side) for _ in range(3 if side < 1024 else 2)) for side in (64, 128, 256, 512, 1024, 2048)}
+    listing = ", ".join(f"{side}²: {1e9 * each:.0f}" for side, each in costs.items())
+    print(f"ns a cell-step: {listing}; worst over best {max(costs.values()) / min(costs.values()):.2f}")
+    report("two threads over one, 512²", middle, partial(middle, threads=2))
+    report("two ranks over one, 512²", middle, partial(middle, ranks=2))
+    small, large = (peak_mebibytes(*smooth_gas([side, side], 2)) for side in (512, 1536))
+    print(f"copies of the state: {(large - small) * 2**20 / (4 * 8 * (1536**2 - 512**2)):.1f}")
+
+
 def memory() -> None:
     once = ("solver.max_iterations=1", "solver.fallback=true")
     for label, settings in {
@@ -194,10 +226,8 @@ def memory() -> None:
     print(f"memory for ten times the steps: {peak_mebibytes(*long) / peak_mebibytes(*short):.2f}")
 
 
-SECTIONS = {
-    each.__name__: each
-    for each in (vectors, sizes, cycles, threads, precision, ranks, coarse_step, work, ensembles, features, memory)
-}
+ON_A_LINE = (vectors, sizes, cycles, threads, precision, ranks, coarse_step, work, ensembles, features, memory)
+SECTIONS = {each.__name__: each for each in (*ON_A_LINE, plane)}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(SECTIONS):

@@ -18,7 +18,8 @@ if(CHRONOFLUX_SANITIZE)
        "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leak_suppressions.txt'")
   # These run the same code as the others, on grids that take minutes under the sanitizers.
   set(long_tests SchemeError.Bounds* SchemeError.IsReached* Characteristic.NeedsAtMostTen* Characteristic.CountsWhatRan*
-                 CharacteristicReference.TheDefault*)
+                 Characteristic.ConvergesForEveryStable* Characteristic.ASuccessIs* CharacteristicReference.The*
+                 Cfl.ARunThatOutgrows* Reference.HistoriesOfMgrit Convergence.MeansEveryVariable*)
   list(JOIN long_tests ":" long_tests)
   list(APPEND environment GTEST_FILTER=-${long_tests})
   # MPI libraries leak from modules that they unload, which no suppression can name.

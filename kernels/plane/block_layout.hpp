@@ -5,6 +5,9 @@
 
 namespace chronoflux {
 
+/// The threads of a GPU's team. Several such teams share a multiprocessor, and fill each other's waits.
+inline constexpr int plane_team = 128;
+
 /// How a band is cut into blocks of nearly one size. A team takes a block through one stage: first along x
 /// and then along y, each time a tile of several lines after another.
 struct Blocks {
@@ -33,8 +36,7 @@ struct BlockLayout {
   Blocks blocks;
   /// Smaller where that pays, since most of them have nothing to repair.
   Blocks repair_blocks;
-  int units;       ///< A CPU's threads, or a GPU's multiprocessors.
-  int team_cells;  ///< That a team works on at once.
+  int units;  ///< A CPU's threads, or a GPU's multiprocessors.
   Extents workspace;
   std::int64_t group;  ///< The most items that advance together.
 };

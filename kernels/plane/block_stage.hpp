@@ -44,24 +44,29 @@ class BlockStage {
   using Line = TurnedLine<Law::components, Real, turns<Law>>;
 
   KOKKOS_FORCEINLINE_FUNCTION BlockStage(const Team<Real>& team, const StageLaunch& launch,
-                                         const Block<Member<Law>>& axes, std::int64_t item)
+                                         const Block<Member<Law>>& axes, int item)
       : team_(team), launch_(launch), axes_(axes), item_(item) {}
 
   KOKKOS_FORCEINLINE_FUNCTION void take(const CellBox& block, const Table<Real>& workspace) const {
     if (is_in(StagePass::repair) && !is_near_mark(block)) return;
+    // Each tile follows from the one before, since a GPU has no registers to keep the block as well.
+    TileBox place{{block.x, block.y, block.width, 0}, 0};
+    CellBox& box = place.box;
+    int lines_left = block.height;
     CHRONOFLUX_KEEP_ROLLED
-    for (int axis = 0; axis < 2; ++axis) {
-      const int all = axis == 0 ? block.height : block.width;
-      const int most = axis == 0 ? launch_.blocks.lines_along_x : launch_.blocks.lines_along_y;
-      CHRONOFLUX_KEEP_ROLLED
-      for (int first = 0; first < all; first += most) {
-        const int lines = smaller(most, all - first);
-        take_tile({axis == 0 ? CellBox{block.x, block.y + first, block.width, lines}
-                             : CellBox{block.x + first, block.y, lines, block.height},
-                   axis},
-                  workspace);
+    do {
+      if (lines_left == 0) {
+        lines_left = box.width;
+        place = {{box.x, box.y + box.height - block.height, 0, block.height}, 1};
       }
-    }
+      if (place.axis == 0) {
+        box = {box.x, box.y + box.height, box.width, smaller(launch_.blocks.lines_along_x, lines_left)};
+      } else {
+        box = {box.x + box.width, box.y, smaller(launch_.blocks.lines_along_y, lines_left), box.height};
+      }
+      lines_left -= place.lines();
+      take_tile(place, workspace);
+    } while (lines_left > 0 || place.axis == 0);
   }
 
  private:
@@ -232,24 +237,30 @@ class BlockStage {
       });
       for_terms(stage, [&](const auto& term, const auto& site) { term.add_to_cells(site, stepped); });
     }
+    const bool has_marks = has_keeps<Law> && launch_.marks.own.exists() && is_in(StagePass::update);
+    const Row<SuspectMark> marks =
+        has_marks ? item_as<SuspectMark>(launch_.marks.own, item_)[0] : Row<SuspectMark>();
+    // Bytes in a CPU's loop would stretch its vectors over several registers.
+    constexpr bool marks_at_once = Team<Real>::has_team_threads;
     for_tile(place, 0,
              [=, law = tile.law, state = tile.state, suspects = tile.marks(),
               start = item_as<Real>(launch_.start, item_),
               weight = static_cast<Real>(launch_.start_weight)](int j) {
                return [=, line = Line(to.shifted(j * nx), 1), first = Line(start.shifted(j * nx), 1)](
                           int entry, int i) {
-                 U next = HasTerms ? stepped(entry) : forward_euler(entry, line(i));
-                 suspects[entry] = has_keeps<Law> && is_suspect(law, state(entry), next) ? Real(1) : Real(0);
+                 const U next = HasTerms ? stepped(entry) : forward_euler(entry, line(i));
+                 const bool suspect = has_keeps<Law> && is_suspect(law, state(entry), next);
+                 if (!marks_at_once) suspects[entry] = suspect ? Real(1) : Real(0);
+                 if (marks_at_once && has_marks) marks[j * nx + i] = suspect ? 1 : 0;
                  line.store(i, next + weight * (first(i) - next));
                };
              });
-    if (!has_keeps<Law> || !launch_.marks.own.exists() || launch_.pass != StagePass::update) return;
-    for_tile(place, 0,
-             [nx, suspects = tile.marks(), marks = item_as<SuspectMark>(launch_.marks.own, item_)[0]](int j) {
-               return [suspects, line = marks.shifted(j * nx)](int entry, int i) {
-                 line[i] = suspects[entry] > 0 ? 1 : 0;
-               };
-             });
+    if (marks_at_once || !has_marks) return;
+    for_tile(place, 0, [nx, suspects = tile.marks(), marks](int j) {
+      return [suspects, line = marks.shifted(j * nx)](int entry, int i) {
+        line[i] = suspects[entry] > 0 ? 1 : 0;
+      };
+    });
   }
 
   KOKKOS_FORCEINLINE_FUNCTION bool is_near_mark(const CellBox& box) const {
@@ -301,7 +312,7 @@ class BlockStage {
   const Team<Real>& team_;
   const StageLaunch& launch_;
   const Block<Member<Law>>& axes_;
-  std::int64_t item_;
+  int item_;
 };
 
 }  // namespace chronoflux

@@ -11,6 +11,7 @@ namespace chronoflux {
 template <class Law>
 struct StageKernel {
   using Real = RealOf<Law>;
+  using Bounds = std::conditional_t<is_lean<Law>, Kokkos::LaunchBounds<plane_team, 3>, UsualBounds>;
 
   Block<Member<Law>> axes;
   StageLaunch launch;

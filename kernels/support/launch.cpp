@@ -26,7 +26,6 @@ const GpuProperties& gpu() {
 
 int team_size_for(int cells) {
   if (on_host) return has_device_loops() ? launch_overrides().team_size : 1;
-  if (std::getenv("KTEAM") && cells == 258) return std::atoi(std::getenv("KTEAM"));
   // Kokkos's scans and reductions want a power of two.
   int size = gpu().warp_size;
   while (size < largest_team && size < cells) size *= 2;

@@ -60,6 +60,16 @@ inline constexpr bool has_rounds = false;
 template <class Kernel>
 inline constexpr bool has_rounds<Kernel, std::void_t<decltype(&Kernel::next_round)>> = true;
 
+/// A kernel may name `Bounds` of its own, to have its registers budgeted for several teams at once.
+template <class Kernel, class = void>
+struct PolicyOf {
+  using type = TeamPolicy;
+};
+template <class Kernel>
+struct PolicyOf<Kernel, std::void_t<typename Kernel::Bounds>> {
+  using type = BoundedTeamPolicy<typename Kernel::Bounds>;
+};
+
 template <class Kernel>
 struct TeamDispatch {
   using Real = typename Kernel::Real;
@@ -108,7 +118,8 @@ template <class Kernel>
 int resident_warps() {
   // Teams of one warp would meet the limit on teams first.
   constexpr int warps = 2;
-  static const int teams = resident_teams<TeamDispatch<Kernel>, TeamPolicy>(warps * gpu().warp_size);
+  static const int teams =
+      resident_teams<TeamDispatch<Kernel>, typename PolicyOf<Kernel>::type>(warps * gpu().warp_size);
   return warps * teams;
 }
 
@@ -124,7 +135,8 @@ void launch_teams(const Space& space, const std::string& label, std::int64_t ite
       static_cast<int>(std::min<std::int64_t>(items, memory.exists() ? memory.items() : team_slots(space)));
   // To meet at a barrier, a CPU's teams of one thread must be one team in Kokkos's eyes.
   const bool meet = has_rounds<Kernel> && memory.exists() && teams_can_meet(space);
-  TeamPolicy policy(space.instance().execution, meet ? 1 : teams, meet ? teams : workspace.team_size());
+  typename PolicyOf<Kernel>::type policy(space.instance().execution, meet ? 1 : teams,
+                                         meet ? teams : workspace.team_size());
   if (!memory.exists() && memory.item_bytes() > 0)
     policy.set_scratch_size(0, Kokkos::PerTeam(static_cast<int>(memory.item_bytes())));
   const LaunchOverrides& overrides = launch_overrides();

@@ -9,8 +9,11 @@ namespace chronoflux {
 /// A GPU team has at most this many threads, and the compiler budgets registers for it.
 inline constexpr int largest_team = 256;
 /// Without the hint, a large kernel goes through constant memory, and each launch waits for the one before.
-using TeamPolicy = Kokkos::TeamPolicy<Execution, Kokkos::LaunchBounds<largest_team, 1>,
-                                      Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
+template <class Bounds>
+using BoundedTeamPolicy =
+    Kokkos::TeamPolicy<Execution, Bounds, Kokkos::Experimental::WorkItemProperty::HintLightWeight_t>;
+using UsualBounds = Kokkos::LaunchBounds<largest_team, 1>;
+using TeamPolicy = BoundedTeamPolicy<UsualBounds>;
 
 /// `for_padded_cells` may visit this many cells, less one, past the end.
 template <class Real>

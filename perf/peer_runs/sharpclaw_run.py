@@ -15,11 +15,16 @@ GHOSTS = 3
 
 
 def cell_averages(case: dict[str, Any]) -> Any:
-    cells = case["domain"]["cells"]
+    """Indexed by variable, x and, on a plane, y."""
     nodes, weights = np.polynomial.legendre.leggauss(5)
-    x = (np.arange(cells)[:, None] + (nodes + 1) / 2) / cells
-    names = {"x": x, "sin": np.sin, "pi": np.pi}
-    return np.array([(eval(str(text), names) + 0 * x) @ weights / 2 for text in case["initial"].values()])
+    counts = np.atleast_1d(case["domain"]["cells"])
+    points = np.meshgrid(*((np.arange(n)[:, None] + (nodes + 1) / 2).ravel() / n for n in counts), indexing="ij")
+    names = {**dict(zip("xy", points)), "sin": np.sin, "pi": np.pi}
+    q = np.array([eval(str(text), names) + 0 * points[0] for text in case["initial"].values()])
+    for axis, n in enumerate(counts, start=1):
+        by_cell = q.reshape(*q.shape[:axis], n, len(nodes), *q.shape[axis + 1 :])
+        q = np.moveaxis(by_cell, axis + 1, -1) @ weights / 2
+    return q
 
 
 class SharpClaw:
@@ -66,9 +71,35 @@ class SharpClaw:
         return (q + 2 * (stage + self.increment(stage, dt))) / 3
 
 
+class PlaneSharpClaw(SharpClaw):
+    """Euler on the unit square, with WENO5 in the conserved variables."""
+
+    def __init__(self, case: dict[str, Any]) -> None:
+        self.solver = pyclaw.SharpClawSolver2D(riemann.euler_4wave_2D)
+        self.solver.lim_type = 3
+        self.solver.all_bcs = pyclaw.BC.periodic
+        self.cells = case["domain"]["cells"]
+        domain = pyclaw.Domain([0.0, 0.0], [1.0, 1.0], self.cells)
+        state = pyclaw.State(domain, self.solver.num_eqn)
+        state.q[:] = cell_averages(case)
+        state.problem_data["gamma"] = case["equation"]["gamma"]
+        self.solver.setup(pyclaw.Solution(state, domain))
+        self.initial = state.q.copy(order="F")
+        self.kernel_seconds = 0.0
+
+    def increment(self, q: Any, dt: float) -> Any:
+        solver = self.solver
+        padded = np.asfortranarray(np.pad(q, ((0, 0), (GHOSTS, GHOSTS), (GHOSTS, GHOSTS)), mode="wrap"))
+        sizes, solvers = (GHOSTS, max(self.cells), *self.cells), (solver.rp.rpn2._cpointer, solver.tfluct)
+        start = time.perf_counter()
+        change, _ = solver.fmod.flux2(padded, solver.auxbc, dt, 0.0, *sizes, *solvers)
+        self.kernel_seconds += time.perf_counter() - start
+        return change[:, GHOSTS:-GHOSTS, GHOSTS:-GHOSTS]
+
+
 def main() -> None:
     case = json.loads(sys.argv[1])
-    sharpclaw = SharpClaw(case)
+    sharpclaw = PlaneSharpClaw(case) if isinstance(case["domain"]["cells"], list) else SharpClaw(case)
     steps = case["time"]["steps"]
     q = sharpclaw.initial
     start = time.perf_counter()
@@ -78,7 +109,7 @@ def main() -> None:
         "SharpClaw, its Fortran kernels alone": sharpclaw.kernel_seconds,
         "SharpClaw, with SSPRK3 in NumPy": time.perf_counter() - start,
     }
-    print(json.dumps({"seconds": seconds, "state": q.ravel().tolist()}))
+    print(json.dumps({"seconds": seconds, "state": np.swapaxes(q, 1, -1).ravel().tolist()}))
 
 
 if __name__ == "__main__":

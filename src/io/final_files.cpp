@@ -36,23 +36,30 @@ constexpr const char* xdmf_variable = R"(        <Attribute Name="{name}" Center
         </Attribute>
 )";
 
-// Cells, so that the picture fills the rectangle. XDMF lists the origin and the spacing from z to x.
+// Cells, so that the picture fills the rectangle. VTK would put a `2DCoRectMesh` in the y-z plane.
 constexpr const char* xdmf_plane_frame = R"(      <Grid Name="frame {frame}">
         <Time Value="{time}"/>
-        <Topology TopologyType="3DCoRectMesh" Dimensions="1 {y_points} {x_points}"/>
-        <Geometry GeometryType="ORIGIN_DXDYDZ">
-          <DataItem Dimensions="3" Precision="8">0 {bottom} {left}</DataItem>
-          <DataItem Dimensions="3" Precision="8">{width} {height} {width}</DataItem>
+        <Topology TopologyType="2DRectMesh" Dimensions="{y_points} {x_points}"/>
+        <Geometry GeometryType="VXVY">
+          <DataItem Dimensions="{x_points}" Precision="8">{x}</DataItem>
+          <DataItem Dimensions="{y_points}" Precision="8">{y}</DataItem>
         </Geometry>
 )";
 
 constexpr const char* xdmf_plane_variable = R"(        <Attribute Name="{name}" Center="Cell">
-          <DataItem ItemType="HyperSlab" Dimensions="1 {lines} {cells}" Precision="8">
+          <DataItem ItemType="HyperSlab" Dimensions="{lines} {cells}" Precision="8">
             <DataItem Dimensions="3 3" NumberType="Int">{frame} 0 0 1 1 1 1 {lines} {cells}</DataItem>
             <DataItem Dimensions="{frames} {lines} {cells}" Precision="8" Format="HDF">{file}:/{name}</DataItem>
           </DataItem>
         </Attribute>
 )";
+
+std::string xdmf_faces(const DomainSettings& axis) {
+  std::string text;
+  for (int face = 0; face < axis.cells; ++face)
+    text += fmt::format("{} ", axis.left + face * axis.cell_width());
+  return text + fmt::format("{}", axis.right);
+}
 
 std::string xdmf_grid(const DomainSettings& domain, const std::string& file, std::size_t frame, double time) {
   using fmt::arg;
@@ -61,8 +68,7 @@ std::string xdmf_grid(const DomainSettings& domain, const std::string& file, std
                        arg("file", file));
   return fmt::format(xdmf_plane_frame, arg("frame", frame), arg("time", time),
                      arg("x_points", domain.cells + 1), arg("y_points", domain.cells_along_y + 1),
-                     arg("left", domain.left), arg("bottom", domain.bottom),
-                     arg("width", domain.cell_width()), arg("height", domain.along(1).cell_width()));
+                     arg("x", xdmf_faces(domain.along(0))), arg("y", xdmf_faces(domain.along(1))));
 }
 
 }  // namespace

@@ -89,7 +89,8 @@ std::int64_t FasIteration::bytes(const Model& model, const std::vector<StepperSe
 }
 
 void FasIteration::remap(Rows to, Rows from) const {
-  remap_levels(space_, problem_, to, from, true);
+  // States go to the coarser grid as plain means, which are physical. Changes come back with slopes.
+  remap_levels(space_, problem_, to, from, to.extents.nx > from.extents.nx);
   const double share = problem_.grid_share(std::max(to.extents.nx, from.extents.nx));
   const double each = to.extents.nx == from.extents.nx ? charges_.pass : charges_.regrid;
   effort_.steps.parallel(share * each * static_cast<double>(to.items()), each);

@@ -31,7 +31,7 @@ const std::string esri_header = "ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncel
 
 TEST(HeightMap, TakesTheCellsOfAnEsriGridFromTheNorth) {
   for (const std::string& text :
-       {esri_header + "4 5 6\n1 2 3\n", esri_header + "4 5\n6 1\n2 3",
+       {esri_header + "4 5 6\n1 2 3\n", esri_header + "4 5\n6\n1 2\n3",
         esri_header + " 4,0\t5,0 6,0 \r\n\r\n1 2 3\r\n",
         std::string("NROWS 2\nNCOLS 3\nXLLCENTER 5\nYLLCENTER 5\nDX 10\nDY 10\n4 5 6\n1 2 3"),
         std::string("y,x,z\n15,25,6\n5,5,1\n5,15,2\n15,5,4\n15,15,5\n5,25,3\n")}) {
@@ -72,6 +72,7 @@ TEST(HeightMap, AveragesABilinearBedExactlyOnAnyGrid) {
 TEST(HeightMap, NamesWhatIsWrongWithAFile) {
   for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
            {esri_header + "4 5 6\n1 2", "it has 5 heights, but ncols 3 and nrows 2 make 6"},
+           {esri_header + "4 5\n6 1\n2 3", "ncols and nrows seem to be exchanged"},
            {esri_header + "4 5 6\n1 -99 3", "NODATA at x = 15, y = 5"},
            {esri_header + "4 5 6\n1 two 3", "row 8"},
            {esri_header + "cellsize 10\n4 5 6\n1 2 3", "repeats cellsize"},

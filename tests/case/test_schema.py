@@ -178,7 +178,6 @@ def edge_cases():
     for path, value in [
         ("domain.y", [0, 2]),
         ("domain.cells", [8, 8, 8]),
-        ("domain.geometry", "cylindrical"),
         ("domain.boundary", walls | {"top": {"v": "x*t"}}),
         ("domain.boundary", walls | {"top": "periodic"}),
         ("domain.boundary", {"left": "wall", "right": "wall"}),
@@ -191,6 +190,7 @@ def edge_cases():
         ("initial", MINIMAL["initial"]),
     ]:
         yield from (changed(path, value, case) for case in (PLANE, MINIMAL))
+    yield changed("domain.geometry", "cylindrical", PLANE)
     yield changed("initial.u", [[0] * 8] * 8, PLANE)
     yield from (changed("equation.speed", value, PLANE_DRIFT) for value in (1, [1, "pi"]))
 

@@ -75,7 +75,10 @@ def test_ranks_write_the_files_of_one_and_extend_each_others_runs(plane):
     for folder, counts in [("alone", (None, None)), ("shared", (2, 3))]:
         plane.run(out=folder, ranks=counts[0])
         plane.run("--resume", *settings("time.end=0.4"), out=folder, ranks=counts[1])
-    with h5py.File(plane.folder / "alone/solution.h5") as alone, h5py.File(plane.folder / "shared/solution.h5") as shared:
+    with (
+        h5py.File(plane.folder / "alone/solution.h5") as alone,
+        h5py.File(plane.folder / "shared/solution.h5") as shared,
+    ):
         for name in ["x", "y", "t", *VARIABLES]:
             assert shared[name][:] == pytest.approx(alone[name][:], abs=1e-13)
     assert final_state(plane.folder / "shared") == pytest.approx(final_state(plane.folder / "alone"), abs=1e-13)

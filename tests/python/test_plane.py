@@ -1,8 +1,9 @@
 """Two dimensions from Python."""
 
-import chronoflux
 import numpy as np
 import pytest
+
+import chronoflux
 from chronoflux.plot import KINDS, obstacle
 
 CASE = {

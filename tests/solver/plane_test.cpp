@@ -123,9 +123,9 @@ TEST(Plane, RoesFluxAloneKeepsAShearLayerAtRest) {
         {"shallow_water", R"(initial={"h": 1, "u": "y < 0.5", "v": 0})"}}) {
     for (const char* flux : {"scheme.flux=roe", "scheme.flux=damped_roe"}) {
       Frames frames;
-      run(wave(equation), swirl + Settings{initial, flux}, &frames);
-      // In each step, WENO gives a stencil across the jump a weight of about ε².
-      EXPECT_EQ(largest_difference(frames.states.back(), frames.states.front()) < 1e-9,
+      run(wave(equation), swirl + Settings{initial, flux, "scheme.epsilon=1e-20"}, &frames);
+      // WENO gives a stencil across the jump a weight of about ε², which is then below rounding.
+      EXPECT_EQ(largest_difference(frames.states.back(), frames.states.front()) < 1e-13,
                 flux == std::string("scheme.flux=roe"));
     }
   }

@@ -38,7 +38,9 @@ def test_a_shock_tube_along_the_diagonal_approaches_the_exact_solution():
     def error(count):
         result = run("diagonal_sod", cells(count))
         distance = (2 * result.x - 1) / np.sqrt(2)
-        return np.abs(result.final["rho"].diagonal() - np.interp(distance, np.linspace(-0.5, 0.5, fine.size), fine)).mean()
+        return np.abs(
+            result.final["rho"].diagonal() - np.interp(distance, np.linspace(-0.5, 0.5, fine.size), fine)
+        ).mean()
 
     errors = [error(40), error(80)]
     # Jumps of 0.3 in all are smeared over about three cells.

@@ -101,7 +101,9 @@ def draw(result: Record, kind: str = "overview", file: str | os.PathLike[str] | 
     if kind == "animation":
         if file is None:
             raise InputError("'animation' needs a file to write, such as animation.gif")
-        return (plane.animate if result.is_plane else solution.animate)(result, _problem(result), checked_path(file, ("gif",)))
+        return (plane.animate if result.is_plane else solution.animate)(
+            result, _problem(result), checked_path(file, ("gif",))
+        )
     if kind == "errors" and result.error_map:
         figure = iteration.error_maps(result.error_map)
     elif kind in _OF_PLANES or (kind == "overview" and not obstacle(result, "maps")):

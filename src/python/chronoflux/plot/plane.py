@@ -51,8 +51,8 @@ def _panels(result: Record, count: int, inches: float = 3.4) -> tuple[Figure, li
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
-def _show(result: Record, axes: Axes, values: Array, title: str, **style: object) -> AxesImage:
-    image = axes.imshow(values, origin="lower", extent=_extent(result), aspect="auto", **style)
+def _show(result: Record, axes: Axes, values: Array, title: str, colours: str, low: float, high: float) -> AxesImage:
+    image = axes.imshow(values, colours, origin="lower", extent=_extent(result), aspect="auto", vmin=low, vmax=high)
     axes.set(xlabel="$x$", ylabel="$y$", title=title, box_aspect=_height_over_width(result))
     return image
 
@@ -65,7 +65,7 @@ def _colour_map(result: Record, axes: Axes, name: str, values: Array, low: float
     else:
         spare = max(0.0, 1e-9 * size - (high - low))
         low, high, colours = low - spare, high + spare, "viridis"
-    image = _show(result, axes, values, _label(result, name), cmap=colours, vmin=low, vmax=high)
+    image = _show(result, axes, values, _label(result, name), colours, low, high)
     axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.04 * sqrt(_height_over_width(result)), 1)))
     return image
 
@@ -82,14 +82,16 @@ def maps(result: Record) -> Figure:
 def schlieren(result: Record) -> Figure:
     """The first variable's gradient at the end, darker where it is steeper, as an optical schlieren shows it."""
     name, values = next(iter(result.final.items()))
-    slopes = [np.gradient(values, centres, axis=axis) for axis, centres in enumerate((result.y, result.x)) if centres.size > 1]
+    slopes = [
+        np.gradient(values, centres, axis=axis) for axis, centres in enumerate((result.y, result.x)) if centres.size > 1
+    ]
     steepness = np.hypot.reduce([np.zeros_like(values), *slopes])
     left, right, bottom, top = _extent(result)
     steepest = max(steepness.max(), 1e-9 * np.abs(values).max() / max(right - left, top - bottom)) or 1
     figure, (axes,) = _panels(result, 1, inches=5.5)
     contrast = 15  # So that weak waves show beside shocks.
     shade = np.exp(-contrast * steepness / steepest)
-    _show(result, axes, shade, f"Schlieren of {_label(result, name)}", cmap="gray", vmin=0, vmax=1)
+    _show(result, axes, shade, f"Schlieren of {_label(result, name)}", "gray", 0, 1)
     return figure
 
 
@@ -100,14 +102,15 @@ def slices(result: Record) -> Figure:
     panels = figure.subplots(2, len(last), squeeze=False)
     line, column = result.y.size // 2, result.x.size // 2
     cuts = [
-        ("x", result.x, np.s_[line, :], f"$y$ = {result.y[line]:.4g}"),
-        ("y", result.y, np.s_[:, column], f"$x$ = {result.x[column]:.4g}"),
+        ("x", result.x, line, f"$y$ = {result.y[line]:.4g}"),
+        ("y", result.y, column, f"$x$ = {result.x[column]:.4g}"),
     ]
-    for row, (axis, centres, cut, place) in zip(panels, cuts):
-        for axes, name in zip(row, last):
+    for across, (axis, centres, index, place) in enumerate(cuts):
+        for axes, name in zip(panels[across], last):
+            start, end = (state[name].take(index, axis=across) for state in (first, last))
             style_axes(axes)
-            axes.plot(centres, first[name][cut], color=GREY, linestyle=":", label=f"$t$ = {result.t[0]:g}")
-            axes.plot(centres, last[name][cut], color=BLUE, linewidth=2, label=f"$t$ = {result.case['time']['end']:g}")
+            axes.plot(centres, start, color=GREY, linestyle=":", label=f"$t$ = {result.t[0]:g}")
+            axes.plot(centres, end, color=BLUE, linewidth=2, label=f"$t$ = {result.case['time']['end']:g}")
             axes.set(xlabel=f"${axis}$, at {place}", ylabel=_label(result, name), xlim=result.case["domain"][axis])
     panels[0, 0].legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=2, frameon=False, borderaxespad=0.1)
     return figure
