@@ -61,6 +61,8 @@ def _colour_map(result: Record, axes: Axes, name: str, values: Array, low: float
     """A velocity is white at rest. Rounding is not blown up into a pattern."""
     size = max(abs(low), abs(high))
     if name in ("u", "v") and len(result.variables) > 1:
+        left, right, _, _ = _extent(result)
+        size = max(size, 1e-9 * (right - left) / (result.case["time"]["end"] or 1))
         low, high, colours = -size, size, "RdBu_r"
     else:
         spare = max(0.0, 1e-9 * size - (high - low))
