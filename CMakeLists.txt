@@ -1,4 +1,6 @@
 cmake_minimum_required(VERSION 3.24)
+include(cmake/kokkos/Nvcc.cmake)
+chronoflux_choose_host_compiler()
 project(
   chronoflux
   VERSION 0.1.0

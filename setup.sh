@@ -45,9 +45,6 @@ source cmake/system-packages.sh
 
 tree=build
 [[ $preset == openmp ]] || tree=build-$preset
-# A python3 earlier on the PATH (pyenv, conda) would not see the modules that apt installs.
-python=python3
-if command -v apt-get >/dev/null; then python=/usr/bin/python3; fi
 export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(env -u OMP_NUM_THREADS nproc)}
 
 packages=("${build_packages[@]}")
@@ -56,12 +53,16 @@ if [[ $preset == hip && ! -x ${ROCM_PATH:-/opt/rocm}/bin/hipcc ]] && ! command -
 fi
 
 build() {
+  provide_build_tools
   cmake --preset "$preset" "$@" "${options[@]}"
   if [[ $goal == test ]]; then cmake --build "$tree"; else cmake --build "$tree" --target chronoflux; fi
 }
 
 if [[ $goal == test ]]; then
   install_packages "${packages[@]}" "${plot_packages[@]}" "${test_packages[@]}"
+  # A python3 earlier on the PATH (pyenv, conda) would not see the modules that apt installs.
+  python=python3
+  [[ -n $(missing_packages python3-pytest python3-numpy) ]] || python=/usr/bin/python3
   build -DCHRONOFLUX_TESTS=ON -DCHRONOFLUX_BENCHMARKS=ON -DCHRONOFLUX_PYTHON=ON \
     "-DPython_EXECUTABLE=$(command -v "$python")"
   exec ctest --preset "$preset"
@@ -70,7 +71,7 @@ fi
 install_packages "${packages[@]}"
 # What only the picture needs is installed during the build, parts of which use one core or wait for the network.
 if [[ $goal == run ]]; then
-  [[ -z $(missing_packages "${plot_packages[@]}") ]] || prepare_apt "${plot_packages[@]}"
+  [[ -z $(missing_packages "${plot_packages[@]}") ]] || prepare_apt
   install_packages "${plot_packages[@]}" </dev/null &
   plot_installer=$!
 fi
@@ -87,4 +88,4 @@ number=0
 while printf -v results 'out/default-%03d' $((number += 1)) && [[ -e $results ]]; do :; done
 "$tree/bin/chronoflux" run configs/default.json --output "$results"
 wait "$plot_installer"
-PYTHONPATH=src/python "$python" -m chronoflux.plot "$PWD/$results"
+"$tree/bin/chronoflux" plot "$PWD/$results"

@@ -1,7 +1,7 @@
 // Cell-steps per second of the batched stepper, for each scheme and size.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/workloads.hpp"
 

@@ -3,6 +3,7 @@
 
 include(kokkos/Sources)
 include(kokkos/Gpu)
+include(kokkos/Settings)
 include(kokkos/Build)
 
 string(TOUPPER ${CHRONOFLUX_BACKEND} kokkos_device)
@@ -39,6 +40,10 @@ endif()
 
 if(kokkos_installed)
   set(kokkos_origin installed)
+  chronoflux_user_options(Kokkos ignored)
+  if(ignored AND PROJECT_IS_TOP_LEVEL)
+    message(WARNING "An installed Kokkos cannot take ${ignored}. Add -DCHRONOFLUX_KOKKOS_SOURCE=upstream to build one.")
+  endif()
 elseif(CHRONOFLUX_KOKKOS_SOURCE STREQUAL installed)
   message(FATAL_ERROR "CMAKE_PREFIX_PATH leads to no Kokkos and Kokkos Kernels for ${CHRONOFLUX_BACKEND}.")
 else()

@@ -13,7 +13,10 @@ shift
 [[ $device == *nvcc_wrapper ]] || exec "$device" "$@"
 
 export NVCC_WRAPPER_DEFAULT_COMPILER=$host
-[[ -z $nvcc ]] || PATH=$(dirname "$nvcc"):$PATH
+if [[ -n $nvcc ]]; then
+  PATH=$(dirname "$nvcc"):$PATH
+  unset CUDA_ROOT # nvcc_wrapper would prefer it to the PATH.
+fi
 arguments=() level=() previous=''
 for argument; do
   [[ $previous != -o ]] || object=$argument

@@ -20,7 +20,7 @@ set(CPACK_PACKAGE_FILE_NAME chronoflux-${PROJECT_VERSION}-${variant}-${CMAKE_SYS
 
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS openmpi-bin)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "openmpi-bin, python3-h5py, python3-matplotlib, python3-numpy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libfmt-dev, libhdf5-dev, libmuparser-dev, libopenmpi-dev, zlib1g-dev")
 
 include(CPack)

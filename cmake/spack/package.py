@@ -1,6 +1,7 @@
-"""Spack recipe. UNTESTED: it has not been run through Spack. docs/install.md says how to try it."""
+"""A recipe for Spack 1. docs/install.md says how to use it."""
 
-from spack.package import CMakePackage, conflicts, depends_on, license, variant, version
+from spack.package import conflicts, depends_on, license, variant, version
+from spack_repo.builtin.build_systems.cmake import CMakePackage
 
 
 class Chronoflux(CMakePackage):
@@ -26,7 +27,9 @@ class Chronoflux(CMakePackage):
     depends_on("hdf5~mpi")
     depends_on("kokkos@3.4:+pic")
     depends_on("kokkos+openmp~cuda~rocm", when="~cuda~rocm")
-    depends_on("kokkos+cuda+cuda_lambda+wrapper", when="+cuda")
+    depends_on("kokkos+cuda+wrapper", when="+cuda")
+    # Kokkos 5 always has lambdas, and no such variant.
+    depends_on("kokkos+cuda_lambda", when="+cuda ^kokkos@:4")
     depends_on("kokkos+rocm", when="+rocm")
     depends_on("kokkos-kernels")
     depends_on("mpi")

@@ -2,14 +2,19 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "kernels/interface/space.hpp"
 
 namespace chronoflux {
 
 /// Starts Kokkos unless it is running, and then stops it when the process exits. Kokkos reads its own
-/// environment variables and never sees the command line. Every solve calls this.
-void start_kernels(int local_rank = 0, int local_ranks = 1);
+/// environment variables and never sees the command line. Every solve calls this. A positive `threads`
+/// holds unless the environment names a number.
+void start_kernels(int local_rank = 0, int local_ranks = 1, int threads = 0);
+
+/// The numbers of the processors that this process may run on, in order. There is at least one.
+std::vector<int> usable_processors();
 
 struct BackEnd {
   std::string name;    ///< "OpenMP", "Cuda", "HIP" or "Serial".

@@ -1,11 +1,13 @@
 #include "kernels/interface/host_threads.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <exception>
 #include <mutex>
 #include <thread>
 #include <vector>
 
+#include "kernels/interface/runtime.hpp"
 #include "kernels/support/portability.hpp"
 
 namespace chronoflux {
@@ -24,10 +26,10 @@ void for_host_items(std::int64_t items, const std::function<void(std::int64_t)>&
   };
 #ifdef CHRONOFLUX_ON_GPU
   // Kokkos then has one thread on the host. More than these would wait for the disk.
-  constexpr unsigned most_threads = 8;
+  const std::int64_t threads =
+      std::min<std::int64_t>({8, items, static_cast<std::int64_t>(usable_processors().size())});
   std::vector<std::thread> helpers;
-  for (unsigned k = 1; k < most_threads && k < std::thread::hardware_concurrency() && k < items; ++k)
-    helpers.emplace_back(take_items, 0);
+  for (int k = 1; k < threads; ++k) helpers.emplace_back(take_items, 0);
   take_items(0);
   for (std::thread& helper : helpers) helper.join();
 #else

@@ -8,7 +8,6 @@
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
-#include <thread>
 #include <type_traits>
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
@@ -99,7 +98,7 @@ inline constexpr int host_vector_width = 2;
 /// With wide vectors a division or a root takes as long as 30 multiplications, and is worth avoiding.
 inline constexpr bool divider_is_slow = host_vector_width >= 8;
 
-inline void initialize_kokkos(int local_rank, int local_ranks) {
+inline void initialize_kokkos(int local_rank, int local_ranks, int threads) {
 #if KOKKOS_VERSION < 30700
   Kokkos::InitArguments settings;
   settings.disable_warnings = true;
@@ -116,14 +115,9 @@ inline void initialize_kokkos(int local_rank, int local_ranks) {
 #endif
   if (!on_host && devices == 0) throw std::runtime_error("this build runs on a GPU, and none was found");
   const bool choose_device = devices > 1 && local_ranks > 1 && std::getenv("KOKKOS_DEVICE_ID") == nullptr;
-  // Ranks that no launcher has bound to cores would each start a thread on every core.
-  int threads = 0;
-#ifdef KOKKOS_ENABLE_OPENMP
-  if (local_ranks > 1 && std::getenv("OMP_NUM_THREADS") == nullptr &&
-      std::getenv("KOKKOS_NUM_THREADS") == nullptr) {
-    const int share = static_cast<int>(std::thread::hardware_concurrency()) / local_ranks;
-    threads = std::max(1, std::min(share, omp_get_num_procs()));
-  }
+  if (std::getenv("OMP_NUM_THREADS") != nullptr || std::getenv("KOKKOS_NUM_THREADS") != nullptr) threads = 0;
+#ifndef KOKKOS_ENABLE_OPENMP
+  threads = 0;
 #endif
 #if KOKKOS_VERSION < 30700
   if (choose_device) settings.device_id = local_rank % devices;

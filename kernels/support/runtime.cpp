@@ -1,8 +1,12 @@
 #include "kernels/interface/runtime.hpp"
 
+#include <sched.h>
+
+#include <array>
 #include <cstdlib>
 #include <fstream>
 #include <mutex>
+#include <set>
 
 #include "kernels/support/launch.hpp"
 
@@ -20,11 +24,30 @@ std::string processor_name() {
 
 }  // namespace
 
-void start_kernels(int local_rank, int local_ranks) {
+std::vector<int> usable_processors() {
+  std::set<int> found;
+#ifdef KOKKOS_ENABLE_OPENMP
+  // Under OMP_PROC_BIND this thread is already confined to one place, and the places cover the first mask.
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> processors(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, processors.data());
+    found.insert(processors.begin(), processors.end());
+  }
+#endif
+  std::array<cpu_set_t, 8> mask{};  // One holds only 1,024 processors.
+  if (found.empty() && ::sched_getaffinity(0, sizeof(mask), mask.data()) == 0) {
+    for (int processor = 0; processor < static_cast<int>(mask.size()) * CPU_SETSIZE; ++processor)
+      if (CPU_ISSET_S(processor, sizeof(mask), mask.data())) found.insert(processor);
+  }
+  if (found.empty()) return {0};
+  return {found.begin(), found.end()};
+}
+
+void start_kernels(int local_rank, int local_ranks, int threads) {
   static std::mutex starting;
   const std::lock_guard<std::mutex> lock(starting);
   if (Kokkos::is_initialized()) return;
-  initialize_kokkos(local_rank, local_ranks);
+  initialize_kokkos(local_rank, local_ranks, threads);
   std::atexit([] {
     if (Kokkos::is_initialized()) Kokkos::finalize();
   });

@@ -1,6 +1,6 @@
 #include "bench/survey.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
@@ -54,8 +54,8 @@ class Survey {
     return rates;
   }
 
-  Json schemes() { return stepping("Each scheme", every_scheme()); }
-  Json sizes() { return stepping("Each size", every_size()); }
+  Json schemes() { return summarised("all schemes", stepping("Each scheme", every_scheme())); }
+  Json sizes() { return summarised("all sizes", stepping("Each size", every_size())); }
 
   Json cycles() {
     constexpr int extra_cycles = 2;
@@ -120,7 +120,7 @@ class Survey {
         if (found != result.seconds.end())
           shares += fmt::format("  {} {:.0f}%", phase, 100 * found->second / seconds);
       }
-      options_.print(fmt::format("{:<14}{}", "", shares));
+      detail(fmt::format("{:<14}{}", "", shares));
     }
     return rows;
   }
@@ -152,9 +152,13 @@ class Survey {
   }
 
  private:
+  void detail(const std::string& line) const {
+    if (options_.tables) options_.print(line);
+  }
+
   Json stepping(const std::string& title, const std::vector<SteppingShape>& shapes) {
-    options_.print(fmt::format("{}, on one rank\n  {:<18}{:<7}{:<24}{:>8}{:>8}{:>14}{:>10}", title,
-                               "equation", "order", "flux", "cells", "chunks", "cell-steps/s", "ns each"));
+    detail(fmt::format("{}, on one rank\n  {:<18}{:<7}{:<24}{:>8}{:>8}{:>14}{:>10}", title, "equation",
+                       "order", "flux", "cells", "chunks", "cell-steps/s", "ns each"));
     Json rows;
     for (const SteppingShape& shape : shapes) {
       if (world_.max(options_.stop_requested()) > 0) throw Interrupted{};
@@ -167,9 +171,25 @@ class Survey {
                         {"cells", shape.cells},
                         {"chunks", shape.chunks},
                         {"cell_steps_per_second", rate}});
-        options_.print(fmt::format("  {:<18}{:<7}{:<24}{:>8}{:>8}{:>14.3g}{:>10.3g}", shape.equation,
-                                   shape.order, shape.flux, shape.cells, shape.chunks, rate, 1e9 / rate));
+        detail(fmt::format("  {:<18}{:<7}{:<24}{:>8}{:>8}{:>14.3g}{:>10.3g}", shape.equation, shape.order,
+                           shape.flux, shape.cells, shape.chunks, rate, 1e9 / rate));
       });
+    }
+    return rows;
+  }
+
+  /// Says what a cell-step costs for each of the paper's equations, from the cheapest row to the dearest.
+  Json summarised(const std::string& title, const Json& rows) const {
+    if (options_.tables) return rows;
+    options_.print(fmt::format("Nanoseconds a cell-step on one rank, over {} (--tables lists them)", title));
+    for (const std::string& equation : paper_equations) {
+      std::vector<double> costs;
+      for (const Json& row : rows) {
+        if (row["equation"] == equation) costs.push_back(1e9 / row["cell_steps_per_second"].get<double>());
+      }
+      if (costs.empty()) continue;
+      const auto [least, most] = std::minmax_element(costs.begin(), costs.end());
+      options_.print(fmt::format("  {:<14}{:.3g} to {:.3g}", equation, *least, *most));
     }
     return rows;
   }
@@ -220,7 +240,7 @@ std::string survey(const SurveyOptions& options, const Communicator& world) {
     for (const std::string& name : survey_parts()) known += (known.empty() ? "" : ", ") + name;
     throw InputError(fmt::format("--part: there is no part named '{}'; the parts are {}", part, known));
   }
-  world.together([&] { start_kernels(world.local_rank(), world.local_size()); });
+  world.start_kernels();
   Json figures = build_facts();
   options.print(fmt::format("{} on {}; threads: {}, ranks: {}", back_end().name, back_end().device,
                             back_end().threads, world.size()));

@@ -1,6 +1,6 @@
 #include "case/drive_series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -22,6 +22,7 @@ int parse_cells(const std::string& text) {
 int run_bench(const Arguments& arguments, const Communicator& world, Console& console) {
   bench::SurveyOptions options;
   options.parts = arguments.values("--part");
+  options.tables = arguments.has("--tables") || arguments.has("--part");
   if (arguments.has("--cells")) options.cells = parse_cells(arguments.value("--cells"));
   options.print = [&](const std::string& text) { console.line(text); };
   options.stop_requested = stop_signal;
@@ -45,6 +46,7 @@ Command bench_command() {
   return {"bench",
           "Measure what this machine achieves, and whether time parallelism pays on it",
           {{Option::value, "--json", "", "FILE", "Also write the figures to this file"},
+           {Option::flag, "--tables", "", "", "Print every figure, and not a summary; --part does so too"},
            {Option::repeated, "--part", "", "NAME", "Only peak, schemes, sizes, cycles, messages or solves"},
            {Option::value, "--cells", "", "N", "The grid of the whole solves"}},
           run_bench};

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/common_options.hpp"
 #include "cli/ensemble_display.hpp"

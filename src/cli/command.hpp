@@ -44,6 +44,8 @@ struct Command {
   /// Runs on every rank and returns the exit status. What it throws becomes the program's one error message.
   /// Long work polls `stop_signal`.
   std::function<int(const Arguments&, const Communicator& world, Console&)> run;
+  /// In place of `options` and `run`: replaces this process, before MPI starts, by one that reads the words.
+  std::function<void(const std::vector<std::string>&)> hand_over{};
 };
 
 /// Every command, in the order of the help text.

@@ -1,6 +1,6 @@
 #include "cli/command_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -62,6 +62,12 @@ std::string ending(const std::string& hint) { return hint.empty() ? "." : hint; 
                                ending(suggestion(name, names)), listed(names, "and")));
 }
 
+void turn_help_into_option(std::vector<std::string>& words) {
+  if (words.empty() || words.front() != "help") return;
+  words.erase(words.begin());
+  words.emplace_back("--help");
+}
+
 Arguments collect(const CLI::App& parser, const Command& command) {
   Arguments arguments;
   std::vector<std::string>* settings = nullptr;
@@ -83,11 +89,16 @@ Arguments collect(const CLI::App& parser, const Command& command) {
 
 }  // namespace
 
-Invocation parse_command_line(std::vector<std::string> words, const std::vector<Command>& known) {
-  if (!words.empty() && words.front() == "help") {
-    words.erase(words.begin());
-    words.emplace_back("--help");
+void hand_over_if_asked(std::vector<std::string> words, const std::vector<Command>& known) {
+  turn_help_into_option(words);
+  for (const Command& command : known) {
+    if (command.hand_over && !words.empty() && words.front() == command.name)
+      command.hand_over({words.begin() + 1, words.end()});
   }
+}
+
+Invocation parse_command_line(std::vector<std::string> words, const std::vector<Command>& known) {
+  turn_help_into_option(words);
   const std::string first = words.empty() ? "" : words.front();
   if (first == "--version") return {nullptr, {}, fmt::format("chronoflux {}", version())};
 

@@ -14,6 +14,9 @@ struct Invocation {
   std::string answer;
 };
 
+/// Does not return if the words name a command that is another program.
+void hand_over_if_asked(std::vector<std::string> words, const std::vector<Command>& known);
+
 /// `words` follow the program's name. Throws InputError.
 Invocation parse_command_line(std::vector<std::string> words, const std::vector<Command>& known);
 

@@ -1,6 +1,6 @@
 #include "cli/ensemble_display.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "case/names.hpp"
 #include "cli/plan_report.hpp"

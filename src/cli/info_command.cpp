@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/command.hpp"
 #include "cli/plan_report.hpp"
@@ -10,7 +10,7 @@ namespace chronoflux::cli {
 namespace {
 
 int show_info(const Arguments& /*arguments*/, const Communicator& world, Console& console) {
-  world.together([&] { start_kernels(world.local_rank(), world.local_size()); });
+  world.start_kernels();
   const BackEnd machine = back_end();
   const auto row = [&](const char* label, const auto& value) {
     console.line(fmt::format("{:<15}{}", label, value));

@@ -32,6 +32,7 @@ int dispatch(const std::vector<std::string>& words, const Communicator& world, C
 }
 
 int run_program(const std::vector<std::string>& words) {
+  hand_over_if_asked(words, commands());
   handle_signals();
   const MpiSession session;
   const Communicator world(session.world());
@@ -63,7 +64,7 @@ int run_program(const std::vector<std::string>& words) {
 int main(int argc, char** argv) {
   try {
     return chronoflux::cli::run_program({argv + (argc > 0 ? 1 : 0), argv + argc});
-  } catch (const std::exception& error) {  // MPI did not start.
+  } catch (const std::exception& error) {  // MPI or Python did not start.
     chronoflux::cli::Console(true, false).error(error.what());
     return chronoflux::cli::exit_failure;
   }

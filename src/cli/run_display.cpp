@@ -1,6 +1,6 @@
 #include "cli/run_display.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

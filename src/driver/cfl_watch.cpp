@@ -1,6 +1,6 @@
 #include "driver/cfl_watch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

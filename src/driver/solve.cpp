@@ -1,6 +1,6 @@
 #include "driver/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "driver/cfl_watch.hpp"
 #include "driver/failure.hpp"
@@ -147,7 +147,7 @@ class WindowLoop {
 };
 
 Space start_space(const std::optional<Space>& given, const Communicator& ranks) {
-  ranks.together([&] { start_kernels(ranks.local_rank(), ranks.local_size()); });
+  ranks.start_kernels();
   return given ? *given : Space();
 }
 

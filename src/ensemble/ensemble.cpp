@@ -1,6 +1,6 @@
 #include "ensemble/ensemble.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <exception>
@@ -25,7 +25,7 @@ void count_member(EnsembleTally& tally, const MemberResult& member) {
 }
 
 Space started_space(const Communicator& ranks) {
-  ranks.together([&] { start_kernels(ranks.local_rank(), ranks.local_size()); });
+  ranks.start_kernels();
   return {};
 }
 

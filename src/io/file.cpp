@@ -1,7 +1,7 @@
 #include "io/file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -80,9 +80,10 @@ void AtomicFile::resize(std::int64_t size) {
 }
 
 void AtomicFile::reserve(std::int64_t size) {
+  // Where the file system cannot do this, posix_fallocate would read and write every block instead.
   int code = EINTR;
-  while (code == EINTR) code = ::posix_fallocate(descriptor_, 0, size);
-  if (code != 0 && code != EOPNOTSUPP && code != EINVAL) {
+  while (code == EINTR) code = ::fallocate(descriptor_, 0, 0, size) == 0 ? 0 : errno;
+  if (code != 0 && code != EOPNOTSUPP && code != ENOSYS && code != EINVAL) {
     throw_file_error(fmt::format("write {} bytes to", size), path_, code);
   }
 }

@@ -1,6 +1,6 @@
 #include "io/resume.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "case/read_case.hpp"
 #include "io/file.hpp"

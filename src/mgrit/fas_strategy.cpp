@@ -1,6 +1,6 @@
 #include "mgrit/fas_strategy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,31 +1,14 @@
 #include "parallel/communicator.hpp"
 
-#include <cstdlib>
 #include <exception>
 
+#include "kernels/interface/runtime.hpp"
 #include "parallel/mpi_calls.hpp"
+#include "parallel/processors.hpp"
 #include "support/error.hpp"
 
 namespace chronoflux {
 namespace {
-
-bool started_by_launcher() {
-  for (const char* name :
-       {"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMI_SIZE", "PMIX_RANK", "MV2_COMM_WORLD_SIZE", "ALPS_APP_PE"}) {
-    if (std::getenv(name) != nullptr) return true;
-  }
-  // A batch script has Slurm's variables too, but only srun makes a step of several tasks.
-  const char* const tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  return tasks != nullptr && std::string(tasks) != "1";
-}
-
-bool mpi_is_running() {
-  int initialized = 0;
-  int finalized = 0;
-  MPI_Initialized(&initialized);
-  MPI_Finalized(&finalized);
-  return initialized != 0 && finalized == 0;
-}
 
 template <class Sequence>
 void broadcast_sequence(Sequence& values, MPI_Datatype type, int root, MPI_Comm handle) {
@@ -38,33 +21,6 @@ void broadcast_sequence(Sequence& values, MPI_Datatype type, int root, MPI_Comm 
 }
 
 }  // namespace
-
-MpiSession::MpiSession() {
-  if (!mpi_is_running() && started_by_launcher()) {
-    // Kernels run on other threads, but only this one calls MPI.
-    int provided = 0;
-    check_mpi(MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided));
-    owned_ = true;
-    if (provided < MPI_THREAD_FUNNELED) {
-      MPI_Finalize();
-      throw std::runtime_error(
-          "this MPI library allows no other threads in the process (MPI_THREAD_FUNNELED)");
-    }
-  }
-  if (mpi_is_running()) world_ = MPI_COMM_WORLD;
-}
-
-MpiSession::~MpiSession() {
-  if (owned_ && mpi_is_running()) MPI_Finalize();
-}
-
-int size_of(MPI_Comm communicator) {
-  if (communicator == MPI_COMM_NULL) return 1;
-  if (!mpi_is_running()) throw std::logic_error("a communicator was given, but MPI is not running");
-  int size = 0;
-  check_mpi(MPI_Comm_size(communicator, &size));
-  return size;
-}
 
 Communicator::Communicator(MPI_Comm parent, int space_ranks) {
   if (size_of(parent) % space_ranks != 0)
@@ -88,11 +44,16 @@ Communicator::Communicator(MPI_Comm parent, int space_ranks) {
   check_mpi(MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &machine));
   check_mpi(MPI_Comm_rank(machine, &local_rank_));
   check_mpi(MPI_Comm_size(machine, &local_size_));
+  if (local_size_ > 1) threads_ = thread_share(machine);
   check_mpi(MPI_Comm_free(&machine));
 }
 
 Communicator::~Communicator() {
   if (handle_ != MPI_COMM_NULL && mpi_is_running()) MPI_Comm_free(&handle_);
+}
+
+void Communicator::start_kernels() const {
+  together([&] { chronoflux::start_kernels(local_rank(), local_size(), everyone().threads_); });
 }
 
 const Communicator& Communicator::in_space() const {

@@ -8,27 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "parallel/session.hpp"
+
 namespace chronoflux {
-
-/// Starts MPI if a launcher such as mpirun or srun started this process, and stops only an MPI that it
-/// started.
-class MpiSession {
- public:
-  MpiSession();
-  ~MpiSession();
-  MpiSession(const MpiSession&) = delete;
-  MpiSession& operator=(const MpiSession&) = delete;
-
-  /// MPI_COMM_WORLD, or MPI_COMM_NULL where MPI is not running.
-  MPI_Comm world() const { return world_; }
-
- private:
-  MPI_Comm world_ = MPI_COMM_NULL;
-  bool owned_ = false;
-};
-
-/// 1 for MPI_COMM_NULL.
-int size_of(MPI_Comm communicator);
 
 /// A private duplicate of the caller's communicator. With MPI_COMM_NULL it is one rank and calls no MPI.
 ///
@@ -49,6 +31,9 @@ class Communicator {
   /// Among the ranks that share this machine.
   int local_rank() const { return everyone().local_rank_; }
   int local_size() const { return everyone().local_size_; }
+
+  /// Starts the kernels on every rank, with its share of the machine's processors and GPUs. Collective.
+  void start_kernels() const;
 
   /// All of the parent's ranks.
   const Communicator& everyone() const { return everyone_ ? *everyone_ : *this; }
@@ -77,6 +62,7 @@ class Communicator {
   int size_ = 1;
   int local_rank_ = 0;
   int local_size_ = 1;
+  int threads_ = 0;  ///< 0 for as many as OpenMP likes.
   std::unique_ptr<Communicator> everyone_;
   std::unique_ptr<Communicator> in_space_;
 };

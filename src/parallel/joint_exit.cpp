@@ -1,6 +1,6 @@
 #include "parallel/joint_exit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "planning/single_precision.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "planning/space_ranks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

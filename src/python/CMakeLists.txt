@@ -1,7 +1,7 @@
 # The Python package. An ordinary build stages it in <build>/python; pip installs the component `python`.
 
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(pybind11 2.10 CONFIG REQUIRED)
+find_package(pybind11 2.9 CONFIG REQUIRED)
 
 set(stage "${PROJECT_BINARY_DIR}/python/chronoflux")
 pybind11_add_module(_core MODULE NO_EXTRAS bindings.cpp)

@@ -41,7 +41,8 @@ py::array_t<double> to_array(Values values) {
   auto owned = std::make_unique<Values>(std::move(values));
   const py::capsule owner(owned.get(), [](void* pointer) { delete static_cast<Values*>(pointer); });
   const Values* kept = owned.release();
-  return py::array_t<double>(static_cast<py::ssize_t>(kept->size()), kept->data(), owner);
+  // Before 2.12, pybind11 reads a stride of 0 from NumPy 2's dtype, so it is given.
+  return py::array_t<double>({kept->size()}, {sizeof(double)}, kept->data(), owner);
 }
 
 Values plane_values(const Case& run, const std::string& key, const Doubles& values) {

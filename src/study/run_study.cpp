@@ -1,6 +1,6 @@
 #include "study/run_study.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "support/byte_size.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace chronoflux {
 

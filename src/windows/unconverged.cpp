@@ -1,6 +1,6 @@
 #include "windows/unconverged.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

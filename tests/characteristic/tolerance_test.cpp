@@ -1,7 +1,7 @@
 // tolerance: "discretization", against runs on twice the cells. The rule's constants were fitted to other
 // problems.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>

@@ -16,6 +16,12 @@ def test_bench_records_its_figures_with_the_build(program):
     assert done.stdout.count("measured speed-up") == 3
 
 
+def test_bench_prints_a_table_when_its_part_is_named(program):
+    done = program.call("bench", "--part", "schemes", "--json", "figures.json")
+    rows = json.loads((program.folder / "figures.json").read_text())["schemes"]
+    assert done.stdout.count(" 1024 ") == len(rows) > 30
+
+
 def test_bench_refuses_bad_options_and_leaves_no_file(program):
     assert "sizes" in the_error(program.call("bench", "--part", "size", "--json", "figures.json", status=2))
     assert "--cells" in the_error(program.call("bench", "--cells", "many", status=2))

@@ -12,6 +12,7 @@ cd "$work"
 run_default_case() {
   "$1/bin/chronoflux" run "$1/share/chronoflux/configs/default.json" --output results --overwrite --quiet
   grep -q '"status": *"converged"' results/summary.json
+  env -u PYTHONPATH "$1/bin/chronoflux" plot results
 }
 
 # The arguments go to CMake.

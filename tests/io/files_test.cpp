@@ -1,11 +1,17 @@
 #include <gtest/gtest.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <filesystem>
 #include <limits>
 #include <string>
+#include <thread>
 
 #include "io/array_file.hpp"
 #include "io/checkpoint.hpp"
@@ -145,6 +151,32 @@ TEST_F(Files, TheNextRunCompletesAPublicationThatWasCutShort) {
     EXPECT_EQ(read_whole(results.published(name)), "new");
   }
   EXPECT_FALSE(results.holds(files::error_map));
+}
+
+/// Makes fallocate fail with `code` on the calling thread, as some file systems do.
+bool break_fallocate(unsigned code) {
+  std::array<sock_filter, 4> steps{{BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
+                                    BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_fallocate, 0, 1),
+                                    BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | code),
+                                    BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)}};
+  const sock_fprog filter{steps.size(), steps.data()};
+  return ::prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+         ::prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) == 0;
+}
+
+TEST_F(Files, AreWrittenWithoutFallocateButNotWithoutRoom) {
+  for (const unsigned code : {EOPNOTSUPP, ENOSYS, ENOSPC}) {
+    std::thread([&] {
+      if (!break_fallocate(code)) GTEST_SKIP() << "needs seccomp";
+      AtomicFile written(file);
+      written.resize(1 << 16);
+      if (code == ENOSPC) {
+        EXPECT_THROW(written.reserve(1 << 16), std::runtime_error);
+      } else {
+        EXPECT_NO_THROW(written.reserve(1 << 16));
+      }
+    }).join();
+  }
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 // What a batch carries besides its states: clocks, members, terms and a direction.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <chronoflux/law.hpp>

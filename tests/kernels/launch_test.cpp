@@ -1,6 +1,6 @@
 // What a GPU would punish and OpenMP forgives.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <Kokkos_Core.hpp>

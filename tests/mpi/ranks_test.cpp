@@ -1,6 +1,6 @@
 // Runs on several rank counts. Each rank compares the shared run with one that it makes alone.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "kernels/interface/runtime.hpp"

@@ -1,6 +1,6 @@
 // Shallow water over a bed.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

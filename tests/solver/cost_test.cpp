@@ -1,6 +1,6 @@
 // What a run is charged, how ranks share it, and what `auto` makes of it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "mgrit/forecast.hpp"

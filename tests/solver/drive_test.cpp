@@ -1,6 +1,6 @@
 // Driven ends against exact waves.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

@@ -1,6 +1,6 @@
 // Sources, friction, gravity, viscosity and geometry, and adaptive steps, under every method.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cmath>

@@ -1,6 +1,6 @@
 // Single precision gives the answers of double precision to its own rounding, or is refused.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <cmath>

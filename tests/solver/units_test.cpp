@@ -1,6 +1,6 @@
 // Answers must not depend on units, offsets or the size of a signal.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>

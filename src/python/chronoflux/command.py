@@ -9,11 +9,11 @@ from collections.abc import Callable
 from .errors import InputError
 
 
-def run_command(main: Callable[[], None]) -> None:
+def run_command(main: Callable[[], None], prefix: str = "") -> None:
     try:
         main()
     except (InputError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(f"{prefix}error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
     except KeyboardInterrupt:
         sys.exit(128 + signal.SIGINT)

@@ -11,8 +11,8 @@ from . import KINDS, draw, obstacle
 from .style import FORMATS
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python3 -m chronoflux.plot", description=__doc__)
+def main(name: str = "python3 -m chronoflux.plot") -> None:
+    parser = argparse.ArgumentParser(prog=name, description=__doc__)
     parser.add_argument("folder", type=Path, help="a results folder of `chronoflux run`")
     parser.add_argument(
         "-k",
@@ -33,6 +33,11 @@ def main() -> None:
         file = (arguments.output or arguments.folder) / f"{kind}.{'gif' if kind == 'animation' else arguments.format}"
         draw(result, kind, file)
         print(f"Picture: {file}", flush=True)
+
+
+def for_program() -> None:
+    """What `chronoflux plot` runs."""
+    run_command(lambda: main("chronoflux plot"), prefix="chronoflux: ")
 
 
 if __name__ == "__main__":
