@@ -25,7 +25,11 @@ if(CHRONOFLUX_BACKEND STREQUAL OpenMP)
     # Interleaves the independent WENO chains of a system, which are too long for the core to overlap.
     list(APPEND kernel_flags -fschedule-insns -fsched-pressure)
   endif()
-  if(NOT CHRONOFLUX_PORTABLE)
+  if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    # Clang vectorises no maximum that must skip NaN, and would warn of each such loop.
+    list(APPEND kernel_flags -Wno-pass-failed)
+  endif()
+  if(NOT CHRONOFLUX_PORTABLE AND NOT CMAKE_CROSSCOMPILING)
     check_cxx_compiler_flag(-march=native CHRONOFLUX_HAS_MARCH_NATIVE)
     if(CHRONOFLUX_HAS_MARCH_NATIVE)
       list(APPEND kernel_flags -march=native)

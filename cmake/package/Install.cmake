@@ -11,7 +11,7 @@ if(TARGET chronoflux)
   install(DIRECTORY src/python/chronoflux DESTINATION "${python_package_dir}" COMPONENT program PATTERN __pycache__ EXCLUDE)
 endif()
 install(DIRECTORY configs/ DESTINATION "${CMAKE_INSTALL_DATADIR}/chronoflux/configs" COMPONENT program)
-install(FILES LICENSE README.md TYPE DOC COMPONENT program OPTIONAL)
+install(FILES CITATION.cff LICENSE README.md TYPE DOC COMPONENT program OPTIONAL)
 install(DIRECTORY docs TYPE DOC COMPONENT program PATTERN build EXCLUDE)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)

@@ -13,4 +13,5 @@ export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK OMP_PROC_BIND=spread OMP_PLACES=core
 # The signal comes two minutes before the time limit, and the run checkpoints. Submit this again to go on.
 resume=()
 [[ ! -d results ]] || resume=(--resume)
-srun --cpus-per-task="$SLURM_CPUS_PER_TASK" chronoflux run case.json --output results "${resume[@]}"
+# `srun --mpi=list` shows the choices. MPICH takes pmi2.
+srun --mpi=pmix --cpus-per-task="$SLURM_CPUS_PER_TASK" chronoflux run case.json --output results "${resume[@]}"

@@ -9,6 +9,7 @@
 #include "kernels/laws/unit.hpp"
 #include "kernels/plane/law_plane_stepper.hpp"
 #include "kernels/stepping/advance_kernel.hpp"
+#include "kernels/terms/bed.hpp"
 
 namespace chronoflux {
 

@@ -93,6 +93,7 @@ CHRONOFLUX_DETECT(has_keeps, CHRONOFLUX_LAW.keeps(CHRONOFLUX_STATE, CHRONOFLUX_S
 CHRONOFLUX_DETECT(has_defect, CHRONOFLUX_LAW.defect(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_from_primitive, CHRONOFLUX_LAW.from_primitive(CHRONOFLUX_STATE))
 CHRONOFLUX_DETECT(has_pressure, CHRONOFLUX_LAW.pressure(CHRONOFLUX_STATE))
+CHRONOFLUX_DETECT(has_hydrostatic_pressure, CHRONOFLUX_LAW.hydrostatic_pressure(RealOf<Law>(1)))
 CHRONOFLUX_DETECT(has_admitted, CHRONOFLUX_LAW.admitted(CHRONOFLUX_STATE, 1, 1))
 CHRONOFLUX_DETECT(has_units, Law::adopt_units(std::declval<Parameters&>(), Units{}))
 CHRONOFLUX_DETECT(has_normal_flux, CHRONOFLUX_LAW.flux(CHRONOFLUX_STATE, UnitNormal{}))

@@ -19,9 +19,14 @@ struct Joined<TermList<First...>, TermList<Second...>, Rest...>
 template <bool Suits, class One>
 using TermIf = std::conditional_t<Suits, TermList<One>, TermList<>>;
 
+// It builds on the stepper, which includes this file.
+template <class Real>
+struct Bed;
+
 template <class Law, class = void>
 struct OwnTerms {
-  using List = TermList<>;
+  using List =
+      TermIf<has_hydrostatic_pressure<Law> && Law::components == 2 && !is_planar<Law>, Bed<RealOf<Law>>>;
 };
 template <class Law>
 struct OwnTerms<Law, std::void_t<typename Law::KernelTerms>> {

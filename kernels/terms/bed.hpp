@@ -10,11 +10,21 @@
 
 namespace chronoflux {
 
+/// Water with the sideways velocity of `other`, if there is one.
+template <class Law, class U, class Real>
+KOKKOS_FORCEINLINE_FUNCTION U drifting_like(const Law& law, const U& other, Real depth, Real discharge) {
+  if constexpr (Law::components == 2) {
+    return {{depth, discharge}};
+  } else {
+    return law.drifting_like(other, depth, discharge);
+  }
+}
+
 /// The water that stands above a step in the bed.
 template <class Law, class U>
 KOKKOS_FORCEINLINE_FUNCTION U above_step(const Law& law, const U& water, RealOf<Law> step) {
   const RealOf<Law> remaining = larger(water[0] - step, 0);
-  return law.drifting_like(water, remaining, remaining * law.velocity(water));
+  return drifting_like(law, water, remaining, remaining * law.velocity(water));
 }
 
 /// The same for a steady flow, which keeps its discharge and its head h + u²/2g + z (Bernoulli). Where the
@@ -24,14 +34,15 @@ KOKKOS_FORCEINLINE_FUNCTION U flow_over_step(const Law& law, const U& below, Rea
   constexpr Real two_thirds = Real(2.0 / 3);
   const Real g = law.gravity();
   const Real velocity = law.velocity(below);
+  const Real discharge = velocity == 0 ? 0 : below[1];
   const Real head = (below[0] - step) + square(velocity) / (2 * g);
   if (head <= 0) return {};
   // The depth solves h + k/h² = head. With h = (2/3 + t) head, that is t² (1 + t) = spare.
-  const Real k = square(law.discharge(below)) / (2 * g);
+  const Real k = square(discharge) / (2 * g);
   const Real spare = Real(4.0 / 27) - k / (head * head * head);
   if (!(spare > 0)) {
     const Real depth = two_thirds * head;
-    return law.drifting_like(below, depth, (velocity < 0 ? -depth : depth) * math::sqrt(g * depth));
+    return drifting_like(law, below, depth, (velocity < 0 ? -depth : depth) * math::sqrt(g * depth));
   }
   const Real root = math::sqrt(spare);
   Real t = root;
@@ -40,8 +51,7 @@ KOKKOS_FORCEINLINE_FUNCTION U flow_over_step(const Law& law, const U& below, Rea
   const Real kinetic = k / square((two_thirds + t) * head);
   const Real subcritical = head - kinetic;
   const Real supercritical = half_of(kinetic + math::sqrt(kinetic * (kinetic + 4 * subcritical)));
-  return law.drifting_like(below, square(velocity) > g * below[0] ? supercritical : subcritical,
-                           law.discharge(below));
+  return drifting_like(law, below, square(velocity) > g * below[0] ? supercritical : subcritical, discharge);
 }
 
 /// The bed's cell averages along a direction.

@@ -20,7 +20,7 @@ def test_the_commands_run(name, tmp_path):
     program = Path(os.environ["CHRONOFLUX_PROGRAM"])
     (tmp_path / "build").symlink_to(program.parents[1])
     path = os.pathsep.join([str(program.parent), str(Path(sys.executable).parent), os.environ["PATH"]])
-    environment = {**os.environ, "PATH": path, "PYTHONPATH": str(ROOT / "src" / "python")}
+    environment = {**os.environ, "PATH": path, "PYTHONPATH": ""}
     script = "".join(blocks(ROOT / name, "sh"))
     done = subprocess.run(["bash", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

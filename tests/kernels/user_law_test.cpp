@@ -10,7 +10,7 @@
 
 namespace chronoflux::runs {
 
-/// Shallow water as a user might write it, with the least that a law must have.
+/// Shallow water as a user might write it, without eigenvectors.
 struct BareWater {
   static constexpr int components = 2;
 
@@ -20,6 +20,14 @@ struct BareWater {
   KOKKOS_INLINE_FUNCTION double max_speed(const State<2>& u) const {
     return math::fabs(u[1] / u[0]) + math::sqrt(9.81 * u[0]);
   }
+
+  // These bring a bed.
+  static constexpr double dry_depth = 1e-40;
+  KOKKOS_INLINE_FUNCTION double gravity() const { return 9.81; }
+  KOKKOS_INLINE_FUNCTION double hydrostatic_pressure(double depth) const {
+    return 0.5 * 9.81 * depth * depth;
+  }
+  KOKKOS_INLINE_FUNCTION double velocity(const State<2>& u) const { return u[1] / u[0]; }
 };
 
 /// Sound in a plane: the pressure and two velocities, with a speed of 2. The pressure has a source.
@@ -89,6 +97,23 @@ TEST(UserLaw, WithAFluxAndASpeedMatchesTheBuiltInOneUnderMgrit) {
                                  "solver.coarse_operator=characteristic", "scheme.precision=single"}) {
     EXPECT_THROW(run(wave("shallow_water"), own + mgrit + Settings{needs_more}), InputError) << needs_more;
   }
+}
+
+TEST(UserLaw, WithAHydrostaticPressureFlowsOverABedLikeTheBuiltInOne) {
+  register_law<BareWater>({"bedded_water", {"depth", "discharge"}});
+  const Settings shared{"equation.bed=0.01*sin(2*pi*x) + 0.02*(abs(x - 0.5) < 0.25)",
+                        "scheme.flux=rusanov",
+                        "scheme.variables=conserved",
+                        "scheme.epsilon=1e-8",
+                        "scheme.positivity=false",
+                        "time.end=0.1",
+                        "time.steps=20"};
+  const Result expected = run(wave("shallow_water"), shared + Settings{R"(initial={"h": 0.1, "hu": 0.01})"});
+  const Result found =
+      run(wave("shallow_water"),
+          shared + Settings{"equation.name=bedded_water", R"(initial={"depth": 0.1, "discharge": 0.01})"});
+  ASSERT_TRUE(found.succeeded());
+  EXPECT_LT(largest_difference(found.final_state, expected.final_state), 1e-12);
 }
 
 TEST(UserLaw, HasTheSameSolutionInAnyUnits) {
