@@ -249,12 +249,14 @@ struct ShallowWater {
   KOKKOS_FORCEINLINE_FUNCTION bool keeps(const U& before, const U& after, Real fraction) const {
     const U ratio = in_range(before);
     Real spare_velocity = g * before[0] * square(ratio[0] * after[0]);
-    Real change = math::fabs(after[0] - before[0]);
+    // In differences, so that a state keeps itself exactly, however the compiler fuses the products.
+    const U gain = after - before;
+    Real change = math::fabs(gain[0]);
     Real spare_discharge = dry_discharge;
     CHRONOFLUX_UNROLL
     for (int k = 1; k < components; ++k) {
-      spare_velocity -= square(after[k] * ratio[0] - ratio[k] * after[0]);
-      change += math::fabs(after[k] - before[k]);
+      spare_velocity -= square(gain[k] * ratio[0] - ratio[k] * gain[0]);
+      change += math::fabs(gain[k]);
       spare_discharge -= math::fabs(after[k]);
     }
     const Real wet_margin = smaller(spare_velocity, after[0] - fraction * before[0]);

@@ -78,7 +78,7 @@ def test_a_stopped_run_does_not_overwrite_until_it_is_resumed(program, earlier, 
 @pytest.mark.parametrize(
     ("words", "limit", "file"),
     [
-        ([], 0, "frames.h5"),
+        ([], 1024, "frames.h5"),  # Clang's OpenMP library needs that much to start.
         (settings("output.frames=64", "domain.cells=64"), 60_000, "frames.h5"),
         (settings("output.frames=64", "domain.cells=8"), 60_000, "solution.xdmf"),
     ],
