@@ -137,8 +137,9 @@ void launch_teams(const Space& space, const std::string& label, std::int64_t ite
   const bool meet = has_rounds<Kernel> && memory.exists() && teams_can_meet(space);
   typename PolicyOf<Kernel>::type policy(space.instance().execution, meet ? 1 : teams,
                                          meet ? teams : workspace.team_size());
+  // Kokkos 3 hands out scratch memory in whole doubles, and gives a null pointer if fewer were reserved.
   if (!memory.exists() && memory.item_bytes() > 0)
-    policy.set_scratch_size(0, Kokkos::PerTeam(static_cast<int>(memory.item_bytes())));
+    policy.set_scratch_size(0, Kokkos::PerTeam(static_cast<int>((memory.item_bytes() + 7) / 8 * 8)));
   const LaunchOverrides& overrides = launch_overrides();
   TeamDispatch<Kernel> dispatch{kernel, items, memory, teams, meet, overrides.reverse, overrides.poison};
   Kokkos::parallel_for(label, policy, dispatch);
