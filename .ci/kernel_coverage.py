@@ -1,7 +1,7 @@
 """Fails unless the emulator has run every kernel of the library.
 
-Usage: kernel_coverage.py FOLDER REPORT, the objects of a build with CHRONOFLUX_KERNEL_RESOURCES=ON and the
-emulator's report of a run.
+Usage: kernel_coverage.py FOLDER REPORT..., the objects of a build with CHRONOFLUX_KERNEL_RESOURCES=ON and the
+emulator's reports, of which each MPI rank has its own.
 """
 
 import sys
@@ -10,8 +10,8 @@ from pathlib import Path
 from kernel_resources import read_kernels
 
 
-def main(folder: Path, report: Path) -> None:
-    launched = {line.split()[-1] for line in report.read_text().splitlines() if line.strip()}
+def main(folder: Path, reports: list[Path]) -> None:
+    launched = {line.split()[-1] for report in reports for line in report.read_text().splitlines() if line.strip()}
     compiled = {kernel.name for kernel in read_kernels(folder) if kernel.is_own}
     if not compiled:
         sys.exit(f"No report under {folder} names a kernel.")
@@ -21,6 +21,6 @@ def main(folder: Path, report: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
+    if len(sys.argv) < 3:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    main(Path(sys.argv[1]), [Path(name) for name in sys.argv[2:]])

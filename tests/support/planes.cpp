@@ -22,7 +22,8 @@ std::vector<std::pair<std::string, Settings>> plane_problems() {
         R"(domain.boundary={"left": "periodic", "right": "periodic", "bottom": {"u": "x + t"}, "top": "outflow"})"}},
       {"advection",
        {"initial.u=(x > 0.5) + y", "equation.speed=[-1, 3]", "scheme.integrator=ssprk2",
-        "scheme.reconstruction=weno3"}}};
+        "scheme.reconstruction=weno3"}},
+      {"shallow_water", {R"(initial={"h": "x + y < 0.1 ? 0.2 : 0.05", "u": 0.1, "v": -0.2})"}}};
   std::vector<std::pair<std::string, Settings>> all;
   all.reserve(own.size());
   for (const auto& [equation, settings] : own) all.emplace_back(equation, plane + settings);
