@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
+#include <cstring>  // HIP has a device memcpy only outside std.
 
 #include "kernels/support/state.hpp"
 
@@ -14,10 +14,10 @@ KOKKOS_FORCEINLINE_FUNCTION double inverse_sqrt(double x) {
   // the fourth order, leave less than round-off.
   constexpr std::uint64_t three_halves_bias = 0x5fe6eb50c7b537a9;
   std::uint64_t bits = 0;
-  std::memcpy(&bits, &x, sizeof bits);
+  memcpy(&bits, &x, sizeof bits);
   bits = three_halves_bias - (bits >> 1);
   double y = 0;
-  std::memcpy(&y, &bits, sizeof y);
+  memcpy(&y, &bits, sizeof y);
   CHRONOFLUX_UNROLL
   for (int step = 0; step < 2; ++step) {
     const double e = 1 - (x * y) * y;
@@ -34,9 +34,9 @@ KOKKOS_FORCEINLINE_FUNCTION Real inverse_cbrt(Real x) {
   constexpr std::int32_t four_thirds_bias = 0x54a2fa8c;
   auto guess = static_cast<float>(x);
   std::int32_t bits = 0;
-  std::memcpy(&bits, &guess, sizeof bits);
+  memcpy(&bits, &guess, sizeof bits);
   bits = four_thirds_bias - static_cast<std::int32_t>(static_cast<float>(bits) * (1.0F / 3));
-  std::memcpy(&guess, &bits, sizeof guess);
+  memcpy(&guess, &bits, sizeof guess);
   Real y = guess;
   CHRONOFLUX_UNROLL
   for (int step = 0; step < 2; ++step) {
@@ -52,9 +52,9 @@ template <int Power>
 KOKKOS_FORCEINLINE_FUNCTION float rough_quotient(float x) {
   constexpr std::uint32_t twice_bias = 0x7ef311c7;
   std::uint32_t bits = 0;
-  std::memcpy(&bits, &x, sizeof bits);
+  memcpy(&bits, &x, sizeof bits);
   bits = (twice_bias + (std::uint32_t{Power} << 23U)) - bits;
-  std::memcpy(&x, &bits, sizeof x);
+  memcpy(&x, &bits, sizeof x);
   return x;
 }
 
