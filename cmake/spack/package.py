@@ -29,7 +29,7 @@ class Chronoflux(CMakePackage):
     depends_on("kokkos+openmp~cuda~rocm", when="~cuda~rocm")
     depends_on("kokkos+cuda+wrapper", when="+cuda")
     # Kokkos 5 always has lambdas, and no such variant.
-    depends_on("kokkos+cuda_lambda", when="+cuda ^kokkos@:4")
+    conflicts("^kokkos@:4~cuda_lambda", when="+cuda")
     depends_on("kokkos+rocm", when="+rocm")
     depends_on("kokkos-kernels")
     depends_on("mpi")
