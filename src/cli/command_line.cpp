@@ -108,7 +108,7 @@ Invocation parse_command_line(std::vector<std::string> words, const std::vector<
 
   CLI::App program("Solves hyperbolic conservation laws, in parallel across time.", "chronoflux");
   program.allow_extras()->require_subcommand(1);
-  program.add_flag("--version", "Print the version and exit");
+  program.add_flag("--version")->description("Print the version and exit");
   for (const Command& each : known) {
     CLI::App* parser = program.add_subcommand(each.name, each.summary)->group("Commands");
     for (const Option& option : each.options) declare(*parser, option);

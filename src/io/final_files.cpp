@@ -61,16 +61,6 @@ std::string xdmf_faces(const DomainSettings& axis) {
   return text + fmt::format("{}", axis.right);
 }
 
-std::string xdmf_grid(const DomainSettings& domain, const std::string& file, std::size_t frame, double time) {
-  using fmt::arg;
-  if (!domain.is_plane())
-    return fmt::format(xdmf_frame, arg("frame", frame), arg("time", time), arg("cells", domain.cells),
-                       arg("file", file));
-  return fmt::format(xdmf_plane_frame, arg("frame", frame), arg("time", time),
-                     arg("x_points", domain.cells + 1), arg("y_points", domain.cells_along_y + 1),
-                     arg("x", xdmf_faces(domain.along(0))), arg("y", xdmf_faces(domain.along(1))));
-}
-
 }  // namespace
 
 /// Not through fmt, which is slow at a fixed 17 digits.
@@ -131,10 +121,16 @@ void write_xdmf(const std::filesystem::path& path, const std::string& solution_n
   <Domain>
     <Grid Name="solution" GridType="Collection" CollectionType="Temporal">
 )");
+  const bool is_plane = domain.is_plane();
+  const std::string x = is_plane ? xdmf_faces(domain.along(0)) : "";
+  const std::string y = is_plane ? xdmf_faces(domain.along(1)) : "";
   for (std::size_t frame = 0; frame < times.size(); ++frame) {
-    file.append(xdmf_grid(domain, solution_name, frame, times[frame]));
+    file.append(fmt::format(fmt::runtime(is_plane ? xdmf_plane_frame : xdmf_frame), arg("frame", frame),
+                            arg("time", times[frame]), arg("cells", domain.cells), arg("file", solution_name),
+                            arg("x_points", domain.cells + 1), arg("y_points", domain.cells_along_y + 1),
+                            arg("x", x), arg("y", y)));
     for (const std::string& name : variables) {
-      file.append(fmt::format(domain.is_plane() ? xdmf_plane_variable : xdmf_variable, arg("name", name),
+      file.append(fmt::format(fmt::runtime(is_plane ? xdmf_plane_variable : xdmf_variable), arg("name", name),
                               arg("frame", frame), arg("frames", times.size()), arg("cells", domain.cells),
                               arg("lines", domain.cells_along_y), arg("file", solution_name)));
     }

@@ -39,9 +39,8 @@ std::string launch_fault(int world_size) {
             ? "Use srun --mpi=pmix (srun --mpi=list shows the choices; MPICH takes pmi2), or mpirun"
             : "Use the mpirun of the MPI library that chronoflux was built with";
     return fmt::format(
-        "{} tasks were started, but MPI connects only {}, so each would solve the whole case. {}. If the "
-        "tasks "
-        "are meant to be independent, start each with env -u {}",
+        "{} tasks were started, but MPI connects only {}, so each would solve the whole case. {}. "
+        "If the tasks are meant to be independent, start each with env -u {}",
         tasks, world_size, cure, name);
   }
   return "";
