@@ -1,10 +1,12 @@
 """A recipe for Spack 1. docs/install.md says how to use it."""
 
-from spack.package import conflicts, depends_on, license, variant, version
+from spack.package import conflicts, depends_on, license, version
 from spack_repo.builtin.build_systems.cmake import CMakePackage
+from spack_repo.builtin.build_systems.cuda import CudaPackage
+from spack_repo.builtin.build_systems.rocm import ROCmPackage
 
 
-class Chronoflux(CMakePackage):
+class Chronoflux(CMakePackage, CudaPackage, ROCmPackage):
     """Parallel-in-time solver for hyperbolic conservation laws: WENO and MGRIT on Kokkos and MPI."""
 
     # There is no published archive yet; `spack dev-build` takes the source from a checkout.
@@ -14,9 +16,9 @@ class Chronoflux(CMakePackage):
 
     version("0.1.0")
 
-    variant("cuda", default=False, description="Run the kernels on an NVIDIA GPU")
-    variant("rocm", default=False, description="Run the kernels on an AMD GPU")
     conflicts("+cuda", when="+rocm")
+    conflicts("cuda_arch=none", when="+cuda", msg="name the GPU's architecture, as in cuda_arch=80")
+    conflicts("amdgpu_target=none", when="+rocm", msg="name the GPU's architecture, as in amdgpu_target=gfx90a")
 
     depends_on("c", type="build")
     depends_on("cxx", type="build")
@@ -31,6 +33,10 @@ class Chronoflux(CMakePackage):
     # Kokkos 5 always has lambdas, and no such variant.
     conflicts("^kokkos@:4~cuda_lambda", when="+cuda")
     depends_on("kokkos+rocm", when="+rocm")
+    for architecture in CudaPackage.cuda_arch_values:
+        depends_on(f"kokkos cuda_arch={architecture}", when=f"+cuda cuda_arch={architecture}")
+    for architecture in ROCmPackage.amdgpu_targets:
+        depends_on(f"kokkos amdgpu_target={architecture}", when=f"+rocm amdgpu_target={architecture}")
     depends_on("kokkos-kernels")
     depends_on("mpi")
     depends_on("muparser")
