@@ -105,7 +105,6 @@ TEST(UserLaw, WithAHydrostaticPressureFlowsOverABedLikeTheBuiltInOne) {
   const Settings shared{"equation.bed=0.01*sin(2*pi*x) + 0.02*(abs(x - 0.5) < 0.25)",
                         "scheme.flux=rusanov",
                         "scheme.variables=conserved",
-
                         "scheme.epsilon=1e12",
                         "scheme.positivity=false",
                         "time.end=0.1",

@@ -21,12 +21,13 @@ Case tube_without_initial(const Settings& more = {}) {
 }
 
 template <class View>
-View view_of(const std::vector<double>& state) {
+View view_of(const std::vector<double>& state, int cells = tube_cells) {
   start_kernels();
-  View view("state", 3, tube_cells);
+  const auto values = static_cast<int>(state.size());
+  View view("state", values / cells, cells);
   const auto host = Kokkos::create_mirror_view(view);
-  for (int i = 0; i < 3 * tube_cells; ++i)
-    host(i / tube_cells, i % tube_cells) = static_cast<typename View::value_type>(state[i]);
+  for (int i = 0; i < values; ++i)
+    host(i / cells, i % cells) = static_cast<typename View::value_type>(state[i]);
   Kokkos::deep_copy(view, host);
   return view;
 }
@@ -34,8 +35,8 @@ View view_of(const std::vector<double>& state) {
 template <class View>
 std::vector<double> state_of(const View& view) {
   const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
-  std::vector<double> state(3 * tube_cells);
-  for (int i = 0; i < 3 * tube_cells; ++i) state[i] = host(i / tube_cells, i % tube_cells);
+  std::vector<double> state(view.size());
+  for (std::size_t i = 0; i < state.size(); ++i) state[i] = host(i / view.extent(1), i % view.extent(1));
   return state;
 }
 
@@ -63,6 +64,21 @@ TEST(Views, GiveTheAnswerOfACaseFileInAnyLayoutAndNumberType) {
     solve(Kokkos::DefaultExecutionSpace(), tube_without_initial(solver), both, both);
     EXPECT_LT(largest_difference(state_of(both), expected), 1e-6 * 2.5e5);
   }
+}
+
+TEST(Views, OfAPlaneGiveTheAnswerOfACaseFile) {
+  // No symmetry here would hide an exchange of the axes.
+  const Settings room{"domain.cells=[12, 7]", "domain.y=[0, 3]", "domain.boundary=wall", "time.end=2e-4",
+                      "time.steps=3"};
+  Frames frames;
+  const Result expected = run(
+      wave("euler"),
+      room + Settings{R"(initial={"rho": "1.2 - x/2", "u": 20, "v": "-9*x", "p": "x + y < 2 ? 1e5 : 6e4"})"},
+      &frames);
+  ASSERT_TRUE(expected.succeeded()) << expected.message;
+  const auto state = view_of<Kokkos::View<double**, Kokkos::LayoutLeft>>(frames.states.at(0), 12 * 7);
+  EXPECT_TRUE(solve(Kokkos::DefaultExecutionSpace(), tube_without_initial(room), state, state).succeeded());
+  EXPECT_EQ(state_of(state), expected.final_state);
 }
 
 std::uint64_t largest_host_copy = 0;
